@@ -1,0 +1,14 @@
+/** A clock that can be moved forward and ticks on from there. */
+export class SimulatorClock {
+  constructor(public offsetMs = 0) {}
+
+  /** Milliseconds since the epoch. */
+  now(): number {
+    return Date.now() + this.offsetMs;
+  }
+
+  /** An earlier time changes nothing. */
+  advanceTo(epochMs: number): void {
+    this.offsetMs = Math.max(this.offsetMs, epochMs - Date.now());
+  }
+}

@@ -1,0 +1,18 @@
+const common = {
+  testEnvironment: 'node',
+  transform: {
+    '\\.(tsx?|m?js)$': [
+      '@swc/jest',
+      { jsc: { target: 'es2022', parser: { syntax: 'typescript' } }, module: { type: 'commonjs' } },
+    ],
+  },
+  // These packages ship as ES modules only.
+  transformIgnorePatterns: ['/node_modules/(?!(p-limit|yocto-queue|@noble)/)'],
+};
+
+export default {
+  testTimeout: 120_000,
+  projects: [
+    { ...common, displayName: 'unit', testMatch: ['<rootDir>/(services|shared|infra)/**/*.test.ts'] },
+  ],
+};
