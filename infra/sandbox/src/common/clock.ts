@@ -12,3 +12,9 @@ export class SimulatorClock {
     this.offsetMs = Math.max(this.offsetMs, epochMs - Date.now());
   }
 }
+
+/** Starts at the later of the requested time and the time an earlier life had reached. */
+export function resumeClock(requestedOffsetMs?: number, savedOffsetMs?: number): SimulatorClock {
+  const known = [requestedOffsetMs, savedOffsetMs].filter((offset) => offset !== undefined);
+  return new SimulatorClock(known.length > 0 ? Math.max(...known) : 0);
+}

@@ -5,7 +5,7 @@ import express, { type ErrorRequestHandler, type Express, type Request, Router }
 import { z } from 'zod';
 import type { SimulatorClock } from './clock.ts';
 import type { Faults } from './faults.ts';
-import type { SimulatorOptions } from './simulator.ts';
+import type { Simulator, SimulatorOptions } from './simulator.ts';
 import type { Stats } from './stats.ts';
 import type { WebhookSender } from './webhook-sender.ts';
 
@@ -91,13 +91,18 @@ export function createSimulatorApp(controls: Controls): Express {
 export async function listen(
   app: Express,
   { host, port }: Pick<SimulatorOptions, 'host' | 'port'>,
-): Promise<{ url: string; close(): Promise<void> }> {
+): Promise<Required<Omit<Simulator, 'snapshot'>>> {
   // Clients close idle connections first, so the only resets they see are the faults that a test asked for.
   const server = createServer({ keepAliveTimeout: 10 * 60_000 }, app).listen(port, host);
+  let writes = 0;
+  server.on('request', (request, response) => {
+    if (request.method !== 'GET') response.on('close', () => writes++);
+  });
   await once(server, 'listening');
   const reachableHost = host === '0.0.0.0' ? '127.0.0.1' : host;
   return {
     url: `http://${reachableHost}:${(server.address() as AddressInfo).port}`,
+    revision: () => writes,
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve());

@@ -16,5 +16,7 @@ export interface Simulator {
   url: string;
   /** All state, as data that `v8.serialize` accepts. */
   snapshot(): unknown;
+  /** Grows whenever the state may have changed. Without it, the state is always taken to have. */
+  revision?(): number;
   close(): Promise<void>;
 }

@@ -1,0 +1,64 @@
+import { Router } from 'express';
+import { z } from 'zod';
+import { resumeClock } from '../common/clock.ts';
+import { Faults } from '../common/faults.ts';
+import { createSimulatorApp, listen } from '../common/server.ts';
+import type { Simulator, SimulatorOptions } from '../common/simulator.ts';
+import { Stats } from '../common/stats.ts';
+import { inboxPages } from './inbox.ts';
+import { type Message, parseMessage } from './message.ts';
+import { startSmtp } from './smtp.ts';
+
+export interface MailSimulator extends Simulator {
+  smtpUrl: string;
+}
+
+interface Snapshot {
+  clockOffsetMs: number;
+  messages: Message[];
+}
+
+function messageRoutes(messages: Message[]): Router {
+  return Router()
+    .get('/messages', (request, response) => {
+      const to = z.string().toLowerCase().optional().parse(request.query.to);
+      const isWanted = (message: Message) => !to || message.to.toLowerCase().split(', ').includes(to);
+      response.json({ data: messages.filter(isWanted) });
+    })
+    .delete('/messages', (_request, response) => response.json({ deleted: messages.splice(0).length }));
+}
+
+export async function startMailSimulator(
+  options: SimulatorOptions & { smtpPort?: number },
+): Promise<MailSimulator> {
+  const saved = options.snapshot as Snapshot | undefined;
+  const messages = [...(saved?.messages ?? [])];
+  const clock = resumeClock(options.clockOffsetMs, saved?.clockOffsetMs);
+  const faults = new Faults();
+  const stats = new Stats();
+  const app = createSimulatorApp({ clock, faults, stats, routes: messageRoutes(messages) });
+  const http = await listen(app.use(inboxPages(messages)), options);
+
+  async function accept(raw: Buffer, recipients: string[]): Promise<void> {
+    const content = await parseMessage(raw);
+    const received_at = new Date(clock.now()).toISOString();
+    messages.push({ id: messages.length + 1, received_at, to: recipients.join(', '), ...content });
+    stats.countRequest('DATA');
+  }
+
+  const smtp = await startSmtp({ host: options.host, port: options.smtpPort ?? 0, faults, accept }).catch(
+    async (error) => {
+      await http.close();
+      throw error;
+    },
+  );
+  return {
+    url: http.url,
+    smtpUrl: `smtp://${new URL(http.url).hostname}:${smtp.port}`,
+    revision: () => http.revision() + stats.report().requests,
+    snapshot: (): Snapshot => ({ clockOffsetMs: clock.offsetMs, messages }),
+    async close() {
+      await Promise.all([http.close(), smtp.close()]);
+    },
+  };
+}
