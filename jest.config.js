@@ -13,6 +13,13 @@ const common = {
 export default {
   testTimeout: 120_000,
   projects: [
-    { ...common, displayName: 'unit', testMatch: ['<rootDir>/(services|shared|infra)/**/*.test.ts'] },
+    { ...common, displayName: 'unit', testMatch: ['<rootDir>/(services|shared|infra|bench)/**/*.test.ts'] },
+    {
+      ...common,
+      displayName: 'scenario',
+      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      globalSetup: '<rootDir>/test/support/global-setup.ts',
+      globalTeardown: '<rootDir>/test/support/global-teardown.ts',
+    },
   ],
 };

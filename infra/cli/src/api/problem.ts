@@ -1,0 +1,33 @@
+/** An RFC 9457 problem, as the API sends it. */
+export interface Problem {
+  status?: number;
+  code?: string;
+  title?: string;
+  detail?: string;
+  errors?: { row?: number; column?: string; field?: string; cause?: string; message?: string }[];
+}
+
+function describe(problem: Problem): string {
+  const causes = (problem.errors ?? []).map(({ row, column, field, cause, message }) => {
+    const place = [row !== undefined && `row ${row}`, column ?? field].filter(Boolean).join(', ');
+    return `\n  ${place && `${place}: `}${cause ?? message}`;
+  });
+  return `${problem.detail ?? problem.title ?? JSON.stringify(problem)}${causes.join('')}`;
+}
+
+export class ApiError extends Error {
+  readonly problem: Problem;
+  readonly code: string | undefined;
+
+  constructor(
+    request: string,
+    readonly status: number,
+    body: unknown,
+  ) {
+    const isObject = typeof body === 'object' && body !== null && !Buffer.isBuffer(body);
+    const problem: Problem = isObject ? body : { detail: String(body ?? '').slice(0, 300) };
+    super(`${request} answered ${[status, problem.code].filter(Boolean).join(' ')}: ${describe(problem)}`);
+    this.problem = problem;
+    this.code = problem.code;
+  }
+}
