@@ -1,0 +1,90 @@
+import type { IsoDate } from '../dates.ts';
+import { type Day, overlaps, toDate, toDay } from '../days.ts';
+import { collectPeriods, type PeriodRecord, periodKey } from './collect-periods.ts';
+import { type Difference, differencesOf } from './differences.ts';
+import { type Forgone, giveBack } from './give-back.ts';
+import { chargeFor, correctionFor } from './make-charge.ts';
+import {
+  type BillableMembership,
+  type BillingRules,
+  type Charge,
+  type NewCharge,
+  UnbillableError,
+} from './types.ts';
+
+export interface MembershipBill {
+  charges: NewCharge[];
+  /** The horizon at which there is next something to do, if nothing changes. */
+  next_due_date: IsoDate | null;
+}
+
+const ALWAYS = Number.NEGATIVE_INFINITY;
+
+/**
+ * The day on which a period's difference falls due. In a period that is billed and otherwise right, a
+ * change of terms waits until it is within the horizon, as its span would.
+ */
+function dueDay(membership: BillableMembership, record: PeriodRecord, rules: BillingRules): Day {
+  const coming = membership.terms.findIndex(
+    (terms, index) => index > 0 && terms.effective_date > rules.horizon,
+  );
+  const change = membership.terms[coming];
+  if (!change || record.billed.length === 0) return record.opens;
+  const unchanged = { ...membership, terms: membership.terms.slice(0, coming) };
+  const { period } = record;
+  const owed = collectPeriods(unchanged, [], period.start, period.end).records.get(periodKey(period))?.owed;
+  if (differencesOf(record, owed ?? [], rules).length > 0) return record.opens;
+  return Math.max(record.opens, toDay(change.effective_date));
+}
+
+/** Waived days stay waived when they move to another location, account or interval. */
+function chargesFor(membershipId: string, part: Difference, forgone: Forgone[]): NewCharge[] {
+  let amount = part.owed_minor - part.billed_minor;
+  for (const waived of forgone) {
+    if (waived.currency !== part.currency || !part.owed.some((span) => overlaps(span, waived))) continue;
+    const covered = Math.min(amount, waived.amount);
+    waived.amount -= covered;
+    part.billed_minor += covered;
+    amount -= covered;
+  }
+  if (amount === 0) return [];
+  if (part.billed.length > 0 || part.billed_minor !== 0) return [correctionFor(membershipId, part, amount)];
+  return part.owed.filter((span) => span.amount_minor > 0).map((span) => chargeFor(membershipId, part, span));
+}
+
+/**
+ * The charges and credits that close the difference between what a membership owes and what it was
+ * billed. With `from`, periods that end before it are taken as settled and their charges may be left out.
+ */
+export function billMembership(
+  membership: BillableMembership,
+  billed: readonly Charge[],
+  rules: BillingRules,
+  from?: IsoDate | null,
+): MembershipBill {
+  if (membership.terms.length === 0) throw new UnbillableError(`Membership ${membership.id} has no terms`);
+  const horizon = toDay(rules.horizon);
+  const { records, beyond } = collectPeriods(membership, billed, from ? toDay(from) : ALWAYS, horizon);
+  const due: Difference[] = [];
+  let nextDue = beyond;
+  for (const record of records.values()) {
+    const parts = differencesOf(record, record.owed, rules);
+    if (parts.length === 0) continue;
+    const day = dueDay(membership, record, rules);
+    if (day <= horizon) due.push(...parts);
+    else nextDue = Math.min(nextDue, day);
+  }
+  due.sort((a, b) => a.record.opens - b.record.opens || a.record.period.end - b.record.period.end);
+  const overbilled = due.filter((part) => part.billed_minor > part.owed_minor);
+  const underbilled = due.filter((part) => part.billed_minor < part.owed_minor);
+  const given = overbilled.map((part) => giveBack(membership.id, part, rules.creditable));
+  const forgone = given.flatMap((result) => result.forgone);
+  const charges = given.flatMap((result) => result.credits);
+  for (const part of underbilled) charges.push(...chargesFor(membership.id, part, forgone));
+  return { charges, next_due_date: Number.isFinite(nextDue) ? toDate(nextDue) : null };
+}
+
+/** Periods of different lengths overlap, so none of them can be taken as settled by its date alone. */
+export function needsWholeHistory({ terms }: BillableMembership): boolean {
+  return terms.some((version) => version.interval !== terms[0]?.interval);
+}

@@ -1,0 +1,97 @@
+import { spread, sumOf } from '../amount.ts';
+import { DECIMAL_ONE, type Decimal, scaled, unscaled } from '../decimal.ts';
+import { groupBy } from '../group-by.ts';
+import { type LineAmounts, splitTax } from '../price-lines.ts';
+import type { NewCharge } from './types.ts';
+
+type Charges = [NewCharge, ...NewCharge[]];
+
+/** A line of an invoice or a credit note. Its amounts are positive on both. */
+export interface ChargeLine extends LineAmounts {
+  quantity: Decimal;
+  unit_amount_minor: number;
+  charges: Charges;
+}
+
+/** Adding up amounts that were each rounded would break quantity x unit amount on the line. */
+function wasRounded({ quantity, unit_amount_minor }: NewCharge): boolean {
+  return quantity.includes('.') && (BigInt(unit_amount_minor) * scaled(quantity)) % DECIMAL_ONE !== 0n;
+}
+
+function lineKey(charge: NewCharge): string | NewCharge {
+  if (wasRounded(charge)) return charge;
+  const span = `${charge.period_start} ${charge.period_end} ${charge.start_date} ${charge.end_date}`;
+  const price = `${charge.plan_id} ${charge.price_minor} ${charge.unit_amount_minor}`;
+  const discount = `${charge.discount_percent} ${charge.discount_fixed_minor}`;
+  const treatment = `${charge.tax_code} ${charge.tax_percent} ${charge.prices_include_tax} ${charge.account_code}`;
+  return `${span} ${price} ${discount} ${treatment} ${charge.correction === null}`;
+}
+
+function taxAtRate(charges: Charges): number {
+  const [{ tax_percent, prices_include_tax }] = charges;
+  const amount = sumOf(charges, (charge) => charge.amount_minor);
+  return splitTax(amount, tax_percent, prices_include_tax).tax_minor;
+}
+
+/** Tax is rounded on the line, and each charge remembers its share for the day it is credited. */
+function shareTax(charges: Charges): void {
+  const tax = taxAtRate(charges);
+  const shares =
+    charges.length === 1
+      ? [tax]
+      : spread(
+          tax,
+          charges.map((charge) => charge.amount_minor),
+        );
+  charges.forEach((charge, index) => {
+    charge.tax_minor = shares[index] ?? 0;
+  });
+}
+
+/** Brings the credits' tax, rounded one by one, to the line's, as far as the tax really charged allows. */
+function evenOutCreditTax(credits: Charges, creditable: Map<string, number>): void {
+  let gap = sumOf(credits, (credit) => credit.tax_minor) - taxAtRate(credits);
+  for (const credit of credits) {
+    if (gap === 0 || credit.tax_limit_minor === undefined || credit.invoice_id === null) continue;
+    const step = Math.sign(gap);
+    const tax = step - credit.tax_minor;
+    const room = creditable.get(credit.invoice_id) ?? 0;
+    if (room === 0 || tax < 0 || tax > credit.tax_limit_minor) continue;
+    credit.tax_minor = 0 - tax;
+    if (!credit.prices_include_tax) creditable.set(credit.invoice_id, room - step);
+    gap -= step;
+  }
+}
+
+function lineOf(charges: Charges): ChargeLine {
+  const [first] = charges;
+  const amount = Math.abs(sumOf(charges, (charge) => charge.amount_minor));
+  const discount = sumOf(charges, (charge) => charge.discount_minor);
+  const tax = Math.abs(sumOf(charges, (charge) => charge.tax_minor));
+  return {
+    quantity:
+      charges.length === 1
+        ? first.quantity
+        : unscaled(charges.reduce((total, charge) => total + scaled(charge.quantity), 0n)),
+    unit_amount_minor: Math.abs(first.unit_amount_minor),
+    amount_minor: amount + discount,
+    discount_minor: discount,
+    net_minor: first.prices_include_tax ? amount - tax : amount,
+    tax_minor: tax,
+    charges,
+  };
+}
+
+/**
+ * Makes the lines of one document, in date order, and sets each charge's tax. Charges with the same plan,
+ * price and span are one line with a quantity.
+ */
+export function groupLines(charges: readonly NewCharge[], creditable: Map<string, number>): ChargeLine[] {
+  const groups = [...groupBy(charges, lineKey).values()];
+  groups.sort(([a], [b]) => Number(a.start_date > b.start_date) - Number(a.start_date < b.start_date));
+  return groups.map((group) => {
+    if (group[0].kind === 'credit') evenOutCreditTax(group, creditable);
+    else shareTax(group);
+    return lineOf(group);
+  });
+}
