@@ -1,0 +1,35 @@
+import { Kysely, PostgresDialect } from 'kysely';
+import pg from 'pg';
+import type { Database } from './tables/index.ts';
+
+export type Db = Kysely<Database>;
+
+function parseBigint(text: string): number {
+  const value = Number(text);
+  if (!Number.isSafeInteger(value)) throw new RangeError(`${text} is too large to hold exactly`);
+  return value;
+}
+
+const types = new pg.TypeOverrides();
+types.setTypeParser(pg.types.builtins.INT8, parseBigint);
+// A calendar date has no time zone, so it must never pass through a Date.
+types.setTypeParser(pg.types.builtins.DATE, (text: string) => text);
+
+export function connectionOptions(url: string): pg.ClientConfig {
+  return {
+    connectionString: url,
+    types,
+    keepAlive: true,
+    connectionTimeoutMillis: 30_000,
+    // Compiling a plan costs more than any of our statements take to run.
+    options: '-c jit=off -c timezone=UTC -c datestyle=ISO',
+  };
+}
+
+export function connect(url: string, maxConnections: number): { db: Db; pool: pg.Pool } {
+  const pool = new pg.Pool({ ...connectionOptions(url), max: maxConnections, idleTimeoutMillis: 30_000 });
+  // A broken connection fails its next query and leaves the pool; unheard, the event would end the process.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return { db: new Kysely<Database>({ dialect: new PostgresDialect({ pool }) }), pool };
+}

@@ -1,0 +1,6 @@
+export * from './bind-organization.ts';
+export * from './connect.ts';
+export * from './ids.ts';
+export * from './statements.ts';
+export type * from './tables/index.ts';
+export type * from './values.ts';

@@ -1,0 +1,32 @@
+import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
+import type { TableName } from './tables/index.ts';
+
+/** A value for a JSON column. Needed for arrays, which the driver would send as a PostgreSQL array. */
+export function jsonb<T>(value: T): RawBuilder<T> {
+  return sql<T>`${JSON.stringify(value)}::jsonb`;
+}
+
+/** `column in (...)` as one parameter, so that it takes any number of values, none included. */
+export function anyOf(column: string, values: readonly (string | number)[]): Expression<SqlBool> {
+  return sql<SqlBool>`${sql.ref(column)} = any(${values})`;
+}
+
+/** Rows as a table expression with the column types of `table`. */
+export function recordset(table: TableName, rows: readonly object[]): RawBuilder<unknown> {
+  return sql`json_populate_recordset(null::${sql.table(table)}, ${JSON.stringify(rows)})`;
+}
+
+/**
+ * One statement that inserts any number of rows. A column that no row names takes its default;
+ * one that only some name is null in the others.
+ */
+export function bulkInsert(table: TableName, rows: readonly object[], organizationId?: string) {
+  const names = new Set<string>();
+  for (const row of rows) for (const name in row) names.add(name);
+  if (organizationId) names.delete('organization_id');
+  const columns = sql.raw([...names].map((name) => `"${name}"`).join(', '));
+  const source = recordset(table, rows);
+  return organizationId
+    ? sql`insert into ${sql.table(table)} (organization_id, ${columns}) select ${organizationId}, ${columns} from ${source}`
+    : sql`insert into ${sql.table(table)} (${columns}) select ${columns} from ${source}`;
+}

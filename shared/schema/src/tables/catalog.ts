@@ -1,0 +1,61 @@
+import type { Generated, GeneratedAlways } from 'kysely';
+import type { Address, JsonObject } from '../values.ts';
+
+export interface LocationsTable {
+  organization_id: string;
+  id: string;
+  name: string;
+  address: Address | null;
+  archived: Generated<boolean>;
+  created_at: Date;
+}
+
+export interface TaxRatesTable {
+  organization_id: string;
+  code: string;
+  effective_date: string;
+  name: string;
+  percent: string;
+}
+
+export interface CompaniesTable {
+  organization_id: string;
+  id: string;
+  client_account_id: GeneratedAlways<number>;
+  name: string;
+  email: string | null;
+  external_id: string | null;
+  address: Address | null;
+  tax_number: string | null;
+  billing_rules: Generated<JsonObject>;
+  stripe_customer_id: string | null;
+  xero_contact_id: string | null;
+  import_id: string | null;
+  created_at: Date;
+}
+
+export interface PlansTable {
+  organization_id: string;
+  id: string;
+  item_id: GeneratedAlways<number>;
+  name: string;
+  kind: Generated<'plan' | 'addon'>;
+  interval: 'month' | 'quarter' | 'year';
+  currency: string;
+  price_minor: number;
+  tax_code: string | null;
+  account_code: string | null;
+  usage_included: number | null;
+  usage_price_minor: number | null;
+  self_service: Generated<boolean>;
+  archived: Generated<boolean>;
+  import_id: string | null;
+  created_at: Date;
+}
+
+export interface CatalogTables {
+  locations: LocationsTable;
+  tax_rates: TaxRatesTable;
+  companies: CompaniesTable;
+  plans: PlansTable;
+}

@@ -1,0 +1,113 @@
+import type { Generated, GeneratedAlways } from 'kysely';
+import type { JsonObject, LineRecord, Party } from '../values.ts';
+
+export interface NumberSeriesTable {
+  organization_id: string;
+  series: 'invoice' | 'credit_note' | 'quote';
+  last_number: number;
+}
+
+export interface InvoicesTable {
+  organization_id: string;
+  id: string;
+  document_id: Generated<number>;
+  company_id: string;
+  location_id: string | null;
+  kind: 'recurring' | 'ad_hoc' | 'booking' | 'opening' | 'imported';
+  status: 'draft' | 'open' | 'failed' | 'paid' | 'refunded' | 'uncollectible' | 'void';
+  number: string | null;
+  series_number: number | null;
+  version: Generated<number>;
+  currency: string;
+  prices_include_tax: boolean;
+  subtotal_minor: number;
+  discount_minor: number;
+  tax_minor: number;
+  tips_minor: Generated<number>;
+  total_minor: number;
+  paid_minor: Generated<number>;
+  credited_minor: Generated<number>;
+  written_off_minor: Generated<number>;
+  refunded_minor: Generated<number>;
+  due_minor: GeneratedAlways<number>;
+  issue_date: string;
+  due_date: string;
+  period_start: string | null;
+  period_end: string | null;
+  reference: string | null;
+  memo: string | null;
+  seller: Party | null;
+  buyer: Party | null;
+  payment_token: string | null;
+  sent_at: Date | null;
+  paid_at: Date | null;
+  voided_at: Date | null;
+  void_reason: string | null;
+  voided_by_credit_note_id: string | null;
+  merged_into_id: string | null;
+  billing_run_id: string | null;
+  import_id: string | null;
+  external_id: string | null;
+  external: JsonObject | null;
+  created_at: Date;
+}
+
+export interface InvoiceLinesTable extends LineRecord {
+  organization_id: string;
+  invoice_id: string;
+  position: number;
+}
+
+export interface CreditNotesTable {
+  organization_id: string;
+  id: string;
+  document_id: Generated<number>;
+  company_id: string;
+  location_id: string | null;
+  invoice_id: string | null;
+  origin: 'billing' | 'manual' | 'refund' | 'void' | 'adjustment' | 'deposit' | 'xero' | 'import';
+  status: Generated<'issued' | 'void'>;
+  number: string;
+  series_number: number | null;
+  currency: string;
+  prices_include_tax: boolean;
+  subtotal_minor: number;
+  discount_minor: number;
+  tax_minor: number;
+  total_minor: number;
+  issue_date: string;
+  reason: string | null;
+  seller: Party;
+  buyer: Party;
+  billing_run_id: string | null;
+  import_id: string | null;
+  voided_at: Date | null;
+  created_at: Date;
+}
+
+export interface CreditNoteLinesTable extends LineRecord {
+  organization_id: string;
+  credit_note_id: string;
+  position: number;
+}
+
+export interface WriteOffsTable {
+  organization_id: string;
+  id: string;
+  invoice_id: string;
+  amount_minor: number;
+  lines: LineRecord[];
+  reason: string | null;
+  written_off_on: string;
+  reversed_on: string | null;
+  created_at: Date;
+}
+
+export interface DocumentsTables {
+  number_series: NumberSeriesTable;
+  invoices: InvoicesTable;
+  invoice_lines: InvoiceLinesTable;
+  credit_notes: CreditNotesTable;
+  credit_note_lines: CreditNoteLinesTable;
+  write_offs: WriteOffsTable;
+}

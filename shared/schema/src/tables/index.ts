@@ -1,0 +1,40 @@
+import type { Insertable, Selectable } from 'kysely';
+import type { AccessTables } from './access.ts';
+import type { BankTables } from './bank.ts';
+import type { BillingTables } from './billing.ts';
+import type { CatalogTables } from './catalog.ts';
+import type { CloseTables } from './close.ts';
+import type { CollectionTables } from './collection.ts';
+import type { DocumentsTables } from './documents.ts';
+import type { FoundationTables } from './foundation.ts';
+import type { GivingBackTables } from './giving-back.ts';
+import type { ImportsTables } from './imports.ts';
+import type { InvoicingTables } from './invoicing.ts';
+import type { LedgerTables } from './ledger.ts';
+import type { NotificationsTables } from './notifications.ts';
+import type { PayoutsTables } from './payouts.ts';
+import type { SettlementTables } from './settlement.ts';
+import type { XeroTables } from './xero.ts';
+
+export interface Database
+  extends FoundationTables,
+    CatalogTables,
+    AccessTables,
+    LedgerTables,
+    DocumentsTables,
+    SettlementTables,
+    BillingTables,
+    InvoicingTables,
+    ImportsTables,
+    CollectionTables,
+    GivingBackTables,
+    XeroTables,
+    PayoutsTables,
+    BankTables,
+    CloseTables,
+    NotificationsTables {}
+
+export type TableName = keyof Database;
+export type Row<Table extends TableName> = Selectable<Database[Table]>;
+/** A row to insert. Its organization comes from the handle that inserts it. */
+export type NewRow<Table extends TableName> = Omit<Insertable<Database[Table]>, 'organization_id'>;

@@ -1,0 +1,31 @@
+import type { GeneratedAlways } from 'kysely';
+
+export interface AccountsTable {
+  organization_id: string;
+  code: string;
+  name: string;
+  type: 'asset' | 'liability' | 'equity' | 'income' | 'expense';
+}
+
+export interface LedgerTable {
+  organization_id: string;
+  id: GeneratedAlways<number>;
+  entry_id: string;
+  entry_kind: string;
+  source_id: string;
+  debit_account: string;
+  credit_account: string;
+  amount_minor: number;
+  currency: string;
+  company_id: string | null;
+  location_id: string | null;
+  tax_code: string | null;
+  event_date: string;
+  posting_date: string;
+  created_at: Date;
+}
+
+export interface LedgerTables {
+  accounts: AccountsTable;
+  ledger: LedgerTable;
+}

@@ -1,0 +1,100 @@
+import type { Generated, GeneratedAlways } from 'kysely';
+import type { JsonObject } from '../values.ts';
+
+export interface PaymentsTable {
+  organization_id: string;
+  id: string;
+  company_id: string;
+  status: Generated<'succeeded' | 'reversed'>;
+  origin: 'stripe' | 'operator' | 'xero' | 'bank_line' | 'import';
+  source: string | null;
+  method: string;
+  account: string;
+  currency: string;
+  amount_minor: number;
+  surcharge_minor: Generated<number>;
+  allocated_minor: Generated<number>;
+  refunded_minor: Generated<number>;
+  paid_at: Date;
+  paid_on: string;
+  reference: string | null;
+  processor: string | null;
+  stripe_account_id: string | null;
+  stripe_payment_intent_id: string | null;
+  stripe_charge_id: string | null;
+  attempt_id: string | null;
+  settlement_currency: string | null;
+  settlement_gross_minor: number | null;
+  fee_minor: number | null;
+  payout_id: string | null;
+  external_id: string | null;
+  reversed_on: string | null;
+  created_at: Date;
+}
+
+export interface CreditsTable {
+  organization_id: string;
+  id: string;
+  company_id: string;
+  currency: string;
+  credit_note_id: string | null;
+  payment_id: string | null;
+  amount_minor: number;
+  allocated_minor: Generated<number>;
+  refunded_minor: Generated<number>;
+  cancelled_minor: Generated<number>;
+  remaining_minor: GeneratedAlways<number>;
+  credited_on: string;
+  created_at: Date;
+}
+
+export interface AllocationsTable {
+  organization_id: string;
+  id: string;
+  invoice_id: string;
+  payment_id: string | null;
+  credit_id: string | null;
+  amount_minor: number;
+  reverses_id: string | null;
+  allocated_on: string;
+  created_at: Date;
+}
+
+export interface RefundsTable {
+  organization_id: string;
+  id: string;
+  payment_id: string;
+  company_id: string;
+  status: 'requested' | 'pending' | 'succeeded' | 'failed';
+  origin: 'stripe' | 'operator' | 'xero' | 'bank_line' | 'import';
+  currency: string;
+  amount_minor: number;
+  reason: string | null;
+  notify_payer: Generated<boolean>;
+  failure_reason: string | null;
+  stripe_refund_id: string | null;
+  refunded_on: string | null;
+  failed_on: string | null;
+  payout_id: string | null;
+  external_id: string | null;
+  external: JsonObject | null;
+  created_at: Date;
+}
+
+export interface RefundDrawsTable {
+  organization_id: string;
+  refund_id: string;
+  position: number;
+  kind: 'credit' | 'allocation' | 'surcharge' | 'unexplained';
+  credit_id: string | null;
+  invoice_id: string | null;
+  amount_minor: number;
+}
+
+export interface SettlementTables {
+  payments: PaymentsTable;
+  credits: CreditsTable;
+  allocations: AllocationsTable;
+  refunds: RefundsTable;
+  refund_draws: RefundDrawsTable;
+}

@@ -1,0 +1,66 @@
+/** The shapes kept in JSON columns, and the columns that all document lines share. */
+export type JsonObject = Record<string, unknown>;
+
+export interface Address {
+  line1?: string | null;
+  line2?: string | null;
+  city?: string | null;
+  region?: string | null;
+  postal_code?: string | null;
+  country?: string | null;
+}
+
+/** A seller or buyer as they stood when a document was issued. */
+export interface Party {
+  name: string;
+  email: string | null;
+  address: Address | null;
+  tax_number: string | null;
+}
+
+export interface Actor {
+  type: 'admin_key' | 'api_key' | 'user' | 'payer' | 'system';
+  id?: string;
+  name?: string;
+  role?: string;
+  /** Set when the actor may reach one company only. */
+  company_id?: string;
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+/** A command that puts a finding right, stored so that one call can apply it. */
+export interface FindingFix {
+  label: string;
+  command: string;
+  queue: string;
+  lane: string | null;
+  input: JsonObject;
+}
+
+export type LineKind =
+  'membership' | 'usage' | 'item' | 'deposit' | 'opening' | 'credit' | 'tip' | 'additional_tax';
+
+export interface LineRecord {
+  kind: LineKind;
+  description: string;
+  quantity: string;
+  unit_amount_minor: number;
+  amount_minor: number;
+  discount_minor: number;
+  net_minor: number;
+  tax_minor: number;
+  tax_code: string;
+  tax_percent: string;
+  /** The ledger account that the net amount goes to. */
+  account: string;
+  /** The operator's own code for that revenue in their accounting system. */
+  account_code: string | null;
+  service_start: string | null;
+  service_end: string | null;
+  location_id: string | null;
+  details: JsonObject | null;
+}
