@@ -1,0 +1,77 @@
+import { earlierOf, type IsoDate, laterOf } from '@tieout/money';
+import { FILE_LIMITS } from '../limits.ts';
+import { refuse } from '../problems.ts';
+
+export interface BankLine {
+  /** The row of a table, or the line of an OFX or CAMT file on which the entry starts. */
+  row: number;
+  date: IsoDate;
+  /** Positive for money coming in. */
+  amount_minor: number;
+  currency: string;
+  description: string;
+  /** The other party: who paid, or who was paid. */
+  payer?: string;
+  reference?: string;
+  /** The bank's id for the line. It is given only if no other line of the file has the same. */
+  bank_id?: string;
+}
+
+export interface BankStatement {
+  format: 'table' | 'ofx' | 'camt053';
+  account?: string;
+  /** Absent when the lines are in several currencies. */
+  currency?: string;
+  /** The first and last day covered: what the file states, widened to hold every line. */
+  from: IsoDate;
+  to: IsoDate;
+  lines: BankLine[];
+}
+
+/** What a reader found, before the rules that all formats share. */
+export interface StatementParts {
+  accounts: string[];
+  currency?: string;
+  /** Days that the file says it covers. */
+  days: IsoDate[];
+  lines: BankLine[];
+}
+
+export function checkLineCount(count: number): void {
+  if (count > FILE_LIMITS.statementLines) {
+    refuse(`the statement is over the limit of ${FILE_LIMITS.statementLines} lines: export a shorter period`);
+  }
+}
+
+/** Some banks put one placeholder on every line, and an importer would drop all but the first as doubles. */
+function withoutSharedIds(lines: BankLine[]): BankLine[] {
+  const uses = new Map<string | undefined, number>();
+  for (const { bank_id } of lines) uses.set(bank_id, (uses.get(bank_id) ?? 0) + 1);
+  return lines.map((line) => (uses.get(line.bank_id) === 1 ? line : { ...line, bank_id: undefined }));
+}
+
+export function statementOf(format: BankStatement['format'], parts: StatementParts): BankStatement {
+  const accounts = [...new Set(parts.accounts)];
+  if (accounts.length > 1) refuse(`the file holds ${accounts.length} accounts: export one account at a time`);
+  const lines = withoutSharedIds(parts.lines.filter((line) => line.amount_minor !== 0));
+  const days = [...parts.days, ...parts.lines.map(({ date }) => date)];
+  if (days.length === 0) refuse('the statement has no lines');
+  const [currency = parts.currency, otherCurrency] = new Set(lines.map((line) => line.currency));
+  return {
+    format,
+    account: accounts[0],
+    currency: otherCurrency ? undefined : currency,
+    from: days.reduce(earlierOf),
+    to: days.reduce(laterOf),
+    lines,
+  };
+}
+
+/** The distinct pieces as one line of text. */
+export function joinText(pieces: (string | null | undefined)[]): string {
+  return [...new Set(pieces.filter(Boolean))]
+    .join(' ')
+    .replace(/\s+/g, ' ')
+    .slice(0, 2000)
+    .replace(/\p{Cs}/u, '');
+}

@@ -1,0 +1,48 @@
+import { defineTable, type RowOf } from '../table/spec.ts';
+import { COMPANY_HEADERS, COMPANY_ID_HEADERS, EMAIL_HEADERS, IDENTIFIER, UUID } from './common-columns.ts';
+
+export const companiesTable = defineTable({
+  columns: {
+    name: { type: 'text', required: true, aliases: ['company', ...COMPANY_HEADERS, 'contact name'] },
+    email: { type: 'email', aliases: EMAIL_HEADERS },
+    external_id: {
+      ...IDENTIFIER,
+      unique: true,
+      aliases: ['company external id', ...COMPANY_ID_HEADERS, 'id'],
+    },
+    address_line1: {
+      type: 'text',
+      aliases: ['address 1', 'line 1', 'address', 'street', 'po address line 1'],
+    },
+    address_line2: { type: 'text', aliases: ['address 2', 'line 2', 'po address line 2'] },
+    city: { type: 'text', aliases: ['address city', 'town', 'town/city', 'po city'] },
+    region: {
+      type: 'text',
+      aliases: ['address region', 'address state', 'state', 'county', 'province', 'po region'],
+    },
+    postal_code: {
+      type: 'text',
+      aliases: ['address postal code', 'postcode', 'zip', 'zip code', 'po postal code'],
+    },
+    country: { type: 'text', aliases: ['address country', 'country code', 'po country'] },
+    tax_number: { ...IDENTIFIER, aliases: ['tax id', 'vat number', 'vat no', 'vat id', 'gst number', 'abn'] },
+    stripe_customer_id: { ...IDENTIFIER, unique: true, aliases: ['stripe customer', 'stripe id'] },
+    xero_contact_id: { ...IDENTIFIER, unique: true, aliases: ['xero contact', 'xero id'] },
+  },
+  toRow({ address_line1, address_line2, city, region, postal_code, country, ...values }, { problem }) {
+    if (values.stripe_customer_id && !/^cus_\w+$/.test(values.stripe_customer_id)) {
+      problem('stripe_customer_id', 'a Stripe customer id starts with cus_');
+    }
+    if (values.xero_contact_id && !UUID.test(values.xero_contact_id)) {
+      problem('xero_contact_id', 'a Xero contact id is a UUID, as in the address of the contact’s page');
+    }
+    const address = { line1: address_line1, line2: address_line2, city, region, postal_code, country };
+    return {
+      ...values,
+      xero_contact_id: values.xero_contact_id?.toLowerCase() ?? null,
+      address: Object.values(address).some(Boolean) ? address : null,
+    };
+  },
+});
+
+export type CompanyRow = RowOf<typeof companiesTable>;

@@ -1,0 +1,20 @@
+export type { BankLine, BankStatement } from './bank/statement.ts';
+export { type CompanyRow, companiesTable } from './imports/companies.ts';
+export { type MembershipRow, membershipsTable } from './imports/memberships.ts';
+export { type OpeningItemRow, openingItemsTable } from './imports/opening-items.ts';
+export { type StripePaymentRow, stripePaymentsTable } from './imports/stripe-payments.ts';
+export { type StripePayoutItemRow, stripePayoutItemsTable } from './imports/stripe-payout-items.ts';
+export { FILE_LIMITS } from './limits.ts';
+export { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark, type ReadOptions } from './options.ts';
+export { describeProblem, FileRefused, type Problem, ProblemList } from './problems.ts';
+export { inspectTable, type TableInspection } from './table/inspect-table.ts';
+export { readTable, type Table } from './table/read-table.ts';
+export {
+  type Amount,
+  type Column,
+  defineTable,
+  type RowOf,
+  type TableShape,
+  type TableSpec,
+} from './table/spec.ts';
+export { type CsvColumns, type CsvValue, writeCsv } from './write-csv.ts';

@@ -1,0 +1,87 @@
+import { CsvError, parse } from 'csv-parse';
+import { decodeChunks, detectEncoding, headOf } from '../decode.ts';
+import { FILE_LIMITS, inMib } from '../limits.ts';
+import { refuse } from '../problems.ts';
+import { SAVE_AS } from '../sniff.ts';
+import { cleanText, type RawRow, type Sheet } from './sheet.ts';
+
+const SEPARATORS = [',', ';', '\t', '|'];
+const OPEN_QUOTE = 'a quote (") opens a cell and is never closed';
+
+function refuseTooManyLines(file: Buffer): void {
+  const lineEnd = file.includes(0x0a) ? 0x0a : 0x0d;
+  let lines = 0;
+  for (let at = file.indexOf(lineEnd); at >= 0; at = file.indexOf(lineEnd, at + 1)) {
+    if (++lines > FILE_LIMITS.rows) refuse(`the file is over the limit of ${FILE_LIMITS.rows} rows`);
+  }
+}
+
+function causeOf(error: Error): string {
+  if (error instanceof CsvError && error.code === 'CSV_QUOTE_NOT_CLOSED') return OPEN_QUOTE;
+  return 'a quote (") is out of place: put the whole cell in quotes and double the quotes inside it';
+}
+
+function faultOf(record: string[], separator: string): string | undefined {
+  if (record.slice(FILE_LIMITS.columns).some(Boolean)) {
+    return `the row is over the limit of ${FILE_LIMITS.columns} columns`;
+  }
+  for (const cell of record) {
+    if (cell.length > FILE_LIMITS.cellLength) {
+      return `a cell is over the limit of ${FILE_LIMITS.cellLength} characters, or ${OPEN_QUOTE}`;
+    }
+    // The parser keeps a stray opening quote, with all the rows that it swallowed up to the next quote.
+    if (cell.startsWith('"') && /^"[^"]*[\r\n]/.test(cell) && cell.includes(separator)) return OPEN_QUOTE;
+  }
+  return undefined;
+}
+
+async function* csvRows(file: Buffer, encoding: string, separator: string): AsyncGenerator<RawRow[]> {
+  let batch: RawRow[] = [];
+  let row = 0;
+  let fault: string | undefined;
+  const parser = parse({
+    delimiter: separator,
+    record_delimiter: ['\r\n', '\n', '\r'],
+    relax_column_count: true,
+    relax_quotes: true,
+    trim: true,
+    on_record(record: string[]) {
+      fault ??= faultOf(record, separator);
+      if (!fault) batch.push({ row: ++row, cells: record.slice(0, FILE_LIMITS.columns).map(cleanText) });
+      return null;
+    },
+  });
+  // Errors are taken from the write callbacks.
+  parser.on('error', () => {});
+  async function* feed(send: (done: (error?: Error | null) => void) => void) {
+    const error = await new Promise<Error | null | undefined>(send);
+    yield batch;
+    batch = [];
+    if (error) fault ??= causeOf(error);
+    if (fault) refuse(fault, row + 1);
+  }
+  let sinceLastRow = 0;
+  for await (const text of decodeChunks(file, encoding)) {
+    const before = row;
+    yield* feed((done) => parser.write(text, done));
+    sinceLastRow = row > before ? 0 : sinceLastRow + text.length;
+    if (sinceLastRow > FILE_LIMITS.rowBytes) {
+      refuse(`the row is over the limit of ${inMib(FILE_LIMITS.rowBytes)}, or ${OPEN_QUOTE}`, row + 1);
+    }
+  }
+  yield* feed((done) => parser.end(done));
+}
+
+/** The text under each separator that it may use. The header then shows which is right. */
+export function csvSheets(file: Buffer, chosenEncoding?: string): Sheet[] {
+  const encoding = detectEncoding(file, chosenEncoding);
+  const head = headOf(file);
+  if (/^<(\?xml|!doctype|html|table)/i.test(head)) refuse(`the file is HTML or XML, not a table: ${SAVE_AS}`);
+  if (/^(\[\s*)?\{\s*"/.test(head)) refuse(`the file is JSON, not a table: ${SAVE_AS}`);
+  refuseTooManyLines(file);
+  const declared = /^"?sep=([^\w\r\n"])/i.exec(head)?.[1];
+  return [...new Set(declared ? [declared, ...SEPARATORS] : SEPARATORS)].map((separator) => ({
+    separator,
+    rows: () => csvRows(file, encoding, separator),
+  }));
+}
