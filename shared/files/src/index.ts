@@ -1,3 +1,5 @@
+export { bankTable } from './bank/bank-table.ts';
+export { type BankOptions, readBankStatement } from './bank/read-bank-statement.ts';
 export type { BankLine, BankStatement } from './bank/statement.ts';
 export { type CompanyRow, companiesTable } from './imports/companies.ts';
 export { type MembershipRow, membershipsTable } from './imports/memberships.ts';

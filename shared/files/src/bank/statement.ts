@@ -1,6 +1,7 @@
 import { earlierOf, type IsoDate, laterOf } from '@tieout/money';
 import { FILE_LIMITS } from '../limits.ts';
-import { refuse } from '../problems.ts';
+import { quoted, refuse } from '../problems.ts';
+import { keyOf } from '../table/spec.ts';
 
 export interface BankLine {
   /** The row of a table, or the line of an OFX or CAMT file on which the entry starts. */
@@ -28,9 +29,9 @@ export interface BankStatement {
   lines: BankLine[];
 }
 
-/** What a reader found, before the rules that all formats share. */
-export interface StatementParts {
-  accounts: string[];
+/** What a reader found for one account, before the rules that all formats share. */
+export interface StatementPart {
+  account?: string;
   currency?: string;
   /** Days that the file says it covers. */
   days: IsoDate[];
@@ -50,16 +51,30 @@ function withoutSharedIds(lines: BankLine[]): BankLine[] {
   return lines.map((line) => (uses.get(line.bank_id) === 1 ? line : { ...line, bank_id: undefined }));
 }
 
-export function statementOf(format: BankStatement['format'], parts: StatementParts): BankStatement {
-  const accounts = [...new Set(parts.accounts)];
-  if (accounts.length > 1) refuse(`the file holds ${accounts.length} accounts: export one account at a time`);
-  const lines = withoutSharedIds(parts.lines.filter((line) => line.amount_minor !== 0));
-  const days = [...parts.days, ...parts.lines.map(({ date }) => date)];
+function partsOfOneAccount(parts: StatementPart[], chosen?: string): StatementPart[] {
+  const accounts = [...new Set(parts.flatMap(({ account }) => account ?? []))];
+  const listed = accounts.slice(0, 10).map(quoted).join(', ');
+  if (!chosen && accounts.length > 1)
+    refuse(`the file holds several accounts: pass account= one of ${listed}`);
+  if (!chosen || accounts.length === 0) return parts;
+  const found = parts.filter(({ account }) => keyOf(account ?? '') === keyOf(chosen));
+  return found.length > 0 ? found : refuse(`the file has no account ${quoted(chosen)}, only ${listed}`);
+}
+
+export function statementOf(
+  format: BankStatement['format'],
+  found: StatementPart[],
+  account?: string,
+): BankStatement {
+  const parts = partsOfOneAccount(found, account);
+  const booked = parts.flatMap((part) => part.lines);
+  const lines = withoutSharedIds(booked.filter((line) => line.amount_minor !== 0));
+  const days = [...parts.flatMap((part) => part.days), ...booked.map(({ date }) => date)];
   if (days.length === 0) refuse('the statement has no lines');
-  const [currency = parts.currency, otherCurrency] = new Set(lines.map((line) => line.currency));
+  const [currency = parts[0]?.currency, otherCurrency] = new Set(lines.map((line) => line.currency));
   return {
     format,
-    account: accounts[0],
+    account: parts.find((part) => part.account)?.account,
     currency: otherCurrency ? undefined : currency,
     from: days.reduce(earlierOf),
     to: days.reduce(laterOf),

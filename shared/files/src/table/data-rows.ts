@@ -1,5 +1,5 @@
 import type { Located } from './find-header.ts';
-import { type RawRow, textOf } from './sheet.ts';
+import { type RawRow, textOf, UNCALCULATED } from './sheet.ts';
 import { keyOf, type TableShape } from './spec.ts';
 
 const TOTAL_LABEL = /^(grand |sub[ -]?)?(totals?|sum|summe|gesamt|totaal|totale)\b[ :]*(\(?\d[^@]{0,20})?$/i;
@@ -14,7 +14,7 @@ function isSummary({ cells }: RawRow, loneCellIsData: boolean): boolean {
   if (!isTotal && !FOOTER.test(first)) return false;
   const others = cells.filter(Boolean).slice(1).map(textOf);
   if (others.length === 0) return !loneCellIsData;
-  return isTotal && others.every((text) => FIGURE.test(text));
+  return isTotal && others.every((text) => text === UNCALCULATED || FIGURE.test(text));
 }
 
 /** The rows under the header, less empty rows, repeats of the header and titles, totals and footers. */

@@ -1,7 +1,8 @@
 import { FILE_LIMITS } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
 import { FileRefused, quoted, refuse } from '../problems.ts';
-import { admit } from '../sniff.ts';
+import { admit, isZip } from '../sniff.ts';
+import { xlsxSheets } from '../xlsx/xlsx-sheets.ts';
 import { csvSheets } from './csv-sheets.ts';
 import { type HeaderMatch, matchHeader } from './match-header.ts';
 import type { RawRow, Sheet } from './sheet.ts';
@@ -17,7 +18,7 @@ export interface Located extends HeaderMatch {
 
 async function sheetsOf(bytes: Uint8Array, options: SourceOptions): Promise<Sheet[]> {
   const file = admit(bytes);
-  return csvSheets(file, options.encoding);
+  return isZip(file) ? xlsxSheets(file, options.sheet) : csvSheets(file, options.encoding);
 }
 
 /** A wrong separator can make sound text unreadable, so a refusal is kept until no header is found. */

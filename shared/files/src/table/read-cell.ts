@@ -6,7 +6,7 @@ import { splitDate, type Time } from '../values/dates.ts';
 import { instantOf } from '../values/instants.ts';
 import type { ColumnFormat } from './decide-formats.ts';
 import { readAmount, readNumber } from './read-number.ts';
-import { type Cell, textOf } from './sheet.ts';
+import { type Cell, textOf, UNCALCULATED } from './sheet.ts';
 import { keyOf, type Value } from './spec.ts';
 
 const DEFAULT_MAX_LENGTH = 255;
@@ -68,6 +68,8 @@ export function readCell(
   if (/^#(REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|N\/A|#{3,})$/.test(text)) {
     return new Unreadable('is a spreadsheet error, not a value');
   }
+  if (text === UNCALCULATED)
+    return new Unreadable('is a formula without a result: open the workbook and save it');
   switch (column.type) {
     case 'text':
       return readText(text, column.maxLength, column.identifier);

@@ -10,6 +10,9 @@ export interface NumberCell {
 
 export type Cell = string | NumberCell;
 
+/** Stands for a formula that was saved without its result. */
+export const UNCALCULATED = '#UNCALCULATED!';
+
 export interface RawRow {
   row: number;
   cells: Cell[];
