@@ -6,7 +6,7 @@ import { discoverPlugin } from './discover-plugin.ts';
 import { filesUnder } from './files.ts';
 
 /** Packages that read files beside their own code cannot be moved into a bundle. */
-const READS_OWN_FILES = /^(pdfkit|fontkit|@bull-board\/.*|.*font.*)$/;
+const READS_OWN_FILES = /^(pdfkit|fontkit|@bull-board\/ui|.*font.*)$/;
 const OPTIONAL_NATIVE = ['pg-native', 'msgpackr-extract'];
 
 /** Bundled CommonJS packages still call `require` for Node's own modules. */
@@ -47,9 +47,13 @@ export async function bundle(root: string, outDir: string): Promise<OutputFile[]
     banner: { js: BANNER },
     define: { __dirname: 'import.meta.dirname', __filename: 'import.meta.filename' },
     loader: { '.sql': 'text' },
+    // Node keeps the source in memory, so this saves about 10 MB a process. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 160,
+    legalComments: 'external',
     plugins: [discoverPlugin],
     logLevel: 'warning',
     write: false,
   });
-  return result.outputFiles;
+  return result.outputFiles.filter((file) => file.contents.length > 0);
 }

@@ -40,6 +40,13 @@ export interface Fleet {
   stop(): Promise<void>;
 }
 
+/** Has the C allocator hand back what start-up used, instead of keeping it. */
+const ALLOCATOR_ENV = {
+  MALLOC_ARENA_MAX: '2',
+  MALLOC_MMAP_THRESHOLD_: '131072',
+  MALLOC_TRIM_THRESHOLD_: '131072',
+};
+
 function localUrl(host: string, port: number): string {
   const reachable = ['0.0.0.0', '::'].includes(host) ? LOOPBACK : host;
   return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
@@ -86,6 +93,7 @@ async function start(supervisor: Supervisor, options: FleetOptions): Promise<Fle
   const { now } = await options.migrate(servers.databaseUrl);
   const sandbox = mode === 'sandbox' ? await planSandbox(dir, url, now) : undefined;
   const env = {
+    ...ALLOCATOR_ENV,
     ...given,
     TIEOUT_MODE: mode,
     DATABASE_URL: servers.databaseUrl,

@@ -1,0 +1,37 @@
+BIN := node_modules/.bin
+INSTALLED := node_modules/.package-lock.json
+# Installs the programs that tests drive, where it can, and puts them on PATH.
+WITH_TOOLS := PATH="$$($(BIN)/tsx infra/local/src/install-tools.ts)"
+
+.PHONY: build demo test check bench soak contract openapi
+
+build: $(INSTALLED)
+	@$(BIN)/tsx infra/build/build.ts
+
+$(INSTALLED): package-lock.json
+	npm ci --include=dev --ignore-scripts --no-audit
+	@touch $@
+
+demo: build
+	@exec node bin/tieout.js demo $(ARGS)
+
+test: build
+	$(WITH_TOOLS) $(BIN)/jest $(ARGS)
+
+check: $(INSTALLED)
+	$(BIN)/biome check .
+	$(BIN)/tsc -p .
+	$(BIN)/tsx infra/build/check-boundaries.ts
+
+bench: build
+	$(BIN)/tsx bench/main.ts $(ARGS)
+
+soak: build
+	$(BIN)/tsx test/soak/main.ts $(ARGS)
+
+contract: build
+	$(BIN)/jest --runInBand --testPathPatterns 'contract(\.test\.ts$$|/)' $(ARGS)
+
+openapi: build
+	node dist/ingress.js --openapi > docs/openapi.json.new || { rm -f docs/openapi.json.new; exit 1; }
+	@mv docs/openapi.json.new docs/openapi.json

@@ -1,0 +1,113 @@
+# Copy .env.example to .env, fill it in, then: docker compose up --build -d
+name: tieout
+
+x-environment: &environment
+  TIEOUT_MODE: live
+  DATABASE_URL: postgres://tieout:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/tieout
+  REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379
+  TIEOUT_ADMIN_KEY: ${TIEOUT_ADMIN_KEY:?set it in .env}
+  TIEOUT_SECRET_KEY: ${TIEOUT_SECRET_KEY:?set it in .env}
+  PUBLIC_URL: ${PUBLIC_URL:-http://localhost:3000}
+  HOST: 0.0.0.0
+  PORT: "3000"
+
+x-tieout: &tieout
+  build:
+    context: .
+    dockerfile: infra/Dockerfile
+  env_file:
+    - path: .env
+      required: false
+  environment: *environment
+  init: true
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+
+# The image's own health check asks each service for /readyz.
+x-service: &service
+  <<: *tieout
+  restart: unless-stopped
+  stop_grace_period: 35s
+  depends_on:
+    migrate:
+      condition: service_completed_successfully
+    redis:
+      condition: service_healthy
+
+x-worker: &worker
+  <<: *service
+  environment:
+    <<: *environment
+    HEALTH_PORT: "9464"
+
+services:
+  postgres:
+    image: postgres:17-bookworm
+    restart: unless-stopped
+    command: [postgres, -c, max_connections=300, -c, jit=off]
+    shm_size: 256mb
+    environment:
+      POSTGRES_USER: tieout
+      POSTGRES_DB: tieout
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: [CMD, pg_isready, -h, 127.0.0.1, -U, tieout]
+      interval: 5s
+      retries: 20
+
+  redis:
+    image: redis:7-bookworm
+    restart: unless-stopped
+    command:
+      [redis-server, --requirepass, "${REDIS_PASSWORD:?set it in .env}", --maxmemory-policy, noeviction]
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?set it in .env}
+    volumes:
+      - redis:/data
+    healthcheck:
+      test: [CMD-SHELL, redis-cli ping | grep -q PONG]
+      interval: 5s
+      retries: 20
+
+  migrate:
+    <<: *tieout
+    command: [migrate]
+    healthcheck:
+      disable: true
+    depends_on:
+      postgres:
+        condition: service_healthy
+
+  ingress:
+    <<: *service
+    command: [serve, ingress]
+    ports:
+      - ${TIEOUT_LISTEN:-127.0.0.1:3000}:3000
+
+  invoice-generator:
+    <<: *worker
+    command: [serve, invoice-generator]
+
+  payment-verifier:
+    <<: *worker
+    command: [serve, payment-verifier]
+
+  xero-sync:
+    <<: *worker
+    command: [serve, xero-sync]
+
+  reconciliation:
+    <<: *worker
+    command: [serve, reconciliation]
+
+  notifier:
+    <<: *worker
+    command: [serve, notifier]
+
+volumes:
+  postgres:
+  redis:

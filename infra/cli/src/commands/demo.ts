@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { portNumber } from '../arguments.ts';
+import { runDemo } from '../demo/run-demo.ts';
+
+export function register(program: Command): void {
+  program
+    .command('demo')
+    .description('take memberships through next month, from invoice to payout, against simulators')
+    .argument('[file]', 'a memberships CSV (default: the example)')
+    .option('--once', 'stop when the month is done, instead of serving on')
+    .option('--json', 'print the result as one line of JSON')
+    .option('--port <n>', 'port of the API (default: 3000 if it is free)', portNumber)
+    .option('--data <dir>', 'keep data and logs here (default: a temporary folder)')
+    .action(runDemo);
+}

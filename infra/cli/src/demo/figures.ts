@@ -1,0 +1,81 @@
+import { sumOf, toMinor } from '@tieout/money';
+import type { Invoice, Payment } from './records.ts';
+import type { Stage } from './stage.ts';
+
+export const AMOUNTS = {
+  invoiced_minor: 'Invoiced',
+  xero_invoiced_minor: 'Invoiced in Xero',
+  collected_minor: 'Collected by Stripe',
+  fees_minor: "Stripe's fees",
+  refunded_minor: 'Refunded',
+  paid_out_minor: 'Paid out',
+  clearing_minor: 'Left in clearing',
+} as const;
+
+export type AmountName = keyof typeof AMOUNTS;
+
+export interface Figures {
+  invoices: number;
+  open_findings: number;
+  /** Each figure's parts, as currency and amount. */
+  amounts: Record<AmountName, [currency: string, minor: number][]>;
+}
+
+interface XeroInvoice {
+  Type: string;
+  Status: string;
+  CurrencyCode: string;
+  Total: number;
+}
+
+async function xeroTotals({ xero }: Stage): Promise<[string, number][]> {
+  const totals: [string, number][] = [];
+  for (let page = 1; ; page++) {
+    const { Invoices } = await xero.get<{ Invoices: XeroInvoice[] }>(`/Invoices?page=${page}&pageSize=1000`);
+    if (Invoices.length === 0) return totals;
+    for (const { Type, Status, CurrencyCode, Total } of Invoices) {
+      if (Type !== 'ACCREC' || !['AUTHORISED', 'PAID'].includes(Status)) continue;
+      const minor = toMinor(String(Total), CurrencyCode);
+      if (minor === undefined)
+        throw new Error(`Xero holds a total of ${Total}, which is no amount of ${CurrencyCode}.`);
+      totals.push([CurrencyCode, minor]);
+    }
+  }
+}
+
+/** Reads the month back from the API and from both simulators. Nothing is carried over from the steps. */
+export async function readFigures(stage: Stage): Promise<Figures> {
+  const { api, stripe } = stage;
+  const invoices = (await api.list<Invoice>('/v1/invoices')).filter(
+    ({ status }) => !['draft', 'void'].includes(status),
+  );
+  const payments = (await api.list<Payment>('/v1/payments')).filter(
+    (payment) => payment.stripe_payment_intent_id,
+  );
+  const transactions = await stripe.list<{ currency: string; fee: number }>('/v1/balance_transactions', 100);
+  const payouts = await stripe.list<{ currency: string; amount: number; status: string }>('/v1/payouts', 100);
+  const balances = await api.get<{ data: { account: string; currency: string; balance_minor: number }[] }>(
+    '/v1/ledger/balances',
+  );
+  const clearing = balances.data.filter(({ account }) => account === 'STRIPE_CLEARING');
+  const parts = <T extends { currency: string }>(items: T[], amountOf: (item: T) => number) =>
+    items.map((item): [string, number] => [item.currency.toUpperCase(), amountOf(item)]);
+  return {
+    invoices: invoices.length,
+    open_findings: (await api.list('/v1/findings?status=open')).length,
+    amounts: {
+      invoiced_minor: parts(invoices, (invoice) => invoice.total_minor),
+      xero_invoiced_minor: await xeroTotals(stage),
+      collected_minor: parts(payments, (payment) => payment.amount_minor),
+      fees_minor: parts(transactions, (transaction) => transaction.fee),
+      refunded_minor: parts(payments, (payment) => payment.refunded_minor),
+      paid_out_minor: parts(payouts, (payout) => (payout.status === 'paid' ? payout.amount : 0)),
+      clearing_minor: parts(clearing, (balance) => balance.balance_minor),
+    },
+  };
+}
+
+/** One figure in one currency, or added over all of them. */
+export function amountOf(figures: Figures, name: AmountName, only?: string): number {
+  return sumOf(figures.amounts[name], ([currency, minor]) => (!only || currency === only ? minor : 0));
+}

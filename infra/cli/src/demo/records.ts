@@ -1,0 +1,19 @@
+// The fields of the API's answers that the demo reads.
+
+export interface Invoice {
+  id: string;
+  number: string;
+  status: string;
+  currency: string;
+  total_minor: number;
+  amount_due_minor: number;
+  payment_url: string | null;
+}
+
+export interface Payment {
+  id: string;
+  currency: string;
+  amount_minor: number;
+  refunded_minor: number;
+  stripe_payment_intent_id: string | null;
+}
