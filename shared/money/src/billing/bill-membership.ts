@@ -1,4 +1,4 @@
-import type { IsoDate } from '../dates.ts';
+import { earlierOf, type IsoDate } from '../dates.ts';
 import { type Day, overlaps, toDate, toDay } from '../days.ts';
 import { collectPeriods, type PeriodRecord, periodKey } from './collect-periods.ts';
 import { type Difference, differencesOf } from './differences.ts';
@@ -16,9 +16,14 @@ export interface MembershipBill {
   charges: NewCharge[];
   /** The horizon at which there is next something to do, if nothing changes. */
   next_due_date: IsoDate | null;
+  /** Periods that end before this date are settled. Days that could not be credited keep theirs in view. */
+  settled_before: IsoDate | null;
 }
 
 const ALWAYS = Number.NEGATIVE_INFINITY;
+
+const isOverbilled = (part: Difference) => part.billed_minor > part.owed_minor;
+const dateOrNever = (day: Day) => (Number.isFinite(day) ? toDate(day) : null);
 
 /**
  * The day on which a period's difference falls due. In a period that is billed and otherwise right, a
@@ -66,25 +71,34 @@ export function billMembership(
   const horizon = toDay(rules.horizon);
   const { records, beyond } = collectPeriods(membership, billed, from ? toDay(from) : ALWAYS, horizon);
   const due: Difference[] = [];
+  const later: Difference[] = [];
   let nextDue = beyond;
   for (const record of records.values()) {
     const parts = differencesOf(record, record.owed, rules);
     if (parts.length === 0) continue;
     const day = dueDay(membership, record, rules);
-    if (day <= horizon) due.push(...parts);
-    else nextDue = Math.min(nextDue, day);
+    (day <= horizon ? due : later).push(...parts);
+    if (day > horizon) nextDue = Math.min(nextDue, day);
   }
   due.sort((a, b) => a.record.opens - b.record.opens || a.record.period.end - b.record.period.end);
-  const overbilled = due.filter((part) => part.billed_minor > part.owed_minor);
-  const underbilled = due.filter((part) => part.billed_minor < part.owed_minor);
+  const overbilled = due.filter(isOverbilled);
+  const underbilled = due.filter((part) => !isOverbilled(part));
   const given = overbilled.map((part) => giveBack(membership.id, part, rules.creditable));
-  const forgone = given.flatMap((result) => result.forgone);
+  // Credits beyond the horizon are only tried, to learn which of their days are waived.
+  const tried = later
+    .filter(isOverbilled)
+    .map((part) => giveBack(membership.id, part, new Map(rules.creditable)));
+  const forgone = [...given, ...tried].flatMap((result) => result.forgone);
   const charges = given.flatMap((result) => result.credits);
   for (const part of underbilled) charges.push(...chargesFor(membership.id, part, forgone));
-  return { charges, next_due_date: Number.isFinite(nextDue) ? toDate(nextDue) : null };
+  const settledBefore = Math.min(nextDue, ...forgone.map((waived) => toDay(waived.start_date)));
+  return { charges, next_due_date: dateOrNever(nextDue), settled_before: dateOrNever(settledBefore) };
 }
 
-/** Periods of different lengths overlap, so none of them can be taken as settled by its date alone. */
-export function needsWholeHistory({ terms }: BillableMembership): boolean {
-  return terms.some((version) => version.interval !== terms[0]?.interval);
+/** Where a run must start comparing a membership. Null means from its beginning. */
+export function compareFrom(marks: { settled_before: IsoDate | null; changed_from: IsoDate | null }) {
+  const { settled_before, changed_from } = marks;
+  return settled_before && changed_from
+    ? earlierOf(settled_before, changed_from)
+    : (settled_before ?? changed_from);
 }

@@ -31,7 +31,11 @@ function sameBooking(a: Booking, b: Booking): boolean {
 
 /** Days already billed keep their treatment, whatever has since been done to plans, rates or settings. */
 function treatmentOf({ terms, priced }: OwedSpan, billed: readonly Charge[], rules: BillingRules): Treatment {
-  const frozen = billed.find((charge) => charge.plan_id === terms.plan_id && overlaps(charge, priced));
+  const frozen = billed.findLast((charge) =>
+    (charge.correction?.owed ?? [charge]).some(
+      (span) => span.plan_id === terms.plan_id && overlaps(span, priced),
+    ),
+  );
   if (frozen) return frozen;
   const { tax_code, account_code } =
     (billed.length > 0 && terms.agreed_coding) || rules.codingOf(terms.plan_id);

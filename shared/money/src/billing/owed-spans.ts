@@ -48,15 +48,14 @@ function stretchesOf(membership: BillableMembership): Stretch[] {
       previous.end = end;
     } else stretches.push({ start, end, terms });
   };
-  membership.terms.forEach((terms, index) => {
+  for (const [index, terms] of membership.terms.entries()) {
     const next = membership.terms[index + 1];
     const start = index === 0 ? first : Math.max(first, toDay(terms.effective_date));
     const end = next ? Math.min(last, toDay(next.effective_date) - 1) : last;
-    if (!terms.discount_end_date) return add(start, end, terms);
-    const discountEnd = toDay(terms.discount_end_date);
+    const discountEnd = terms.discount_end_date ? toDay(terms.discount_end_date) : end;
     add(start, Math.min(end, discountEnd), terms);
-    add(Math.max(start, discountEnd + 1), end, { ...terms, ...NO_DISCOUNT });
-  });
+    if (discountEnd < end) add(Math.max(start, discountEnd + 1), end, { ...terms, ...NO_DISCOUNT });
+  }
   return stretches;
 }
 

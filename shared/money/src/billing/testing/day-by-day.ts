@@ -43,7 +43,7 @@ function walk(from: string, step: number, isGoal: (date: string) => boolean): st
 
 function termsOnDay(membership: ModelMembership, date: string): ModelTerms {
   const effective = (change: { date: string }) =>
-    change.date < membership.start ? membership.start : change.date;
+    change.date.localeCompare(membership.start) < 0 ? membership.start : change.date;
   const changes = membership.changes
     .filter((change) => effective(change) <= date)
     .sort((a, b) => effective(a).localeCompare(effective(b)));

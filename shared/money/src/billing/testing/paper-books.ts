@@ -5,9 +5,10 @@ import {
   type Charge,
   type ChargeDocument,
   changeTerms,
+  compareFrom,
+  earlierOf,
   groupDocuments,
   type IsoDate,
-  needsWholeHistory,
   scheduleFor,
   sumOf,
   type TermsChange,
@@ -18,6 +19,8 @@ import {
 interface Membership extends BillableMembership {
   terms: TermsVersion[];
   next_due_date: IsoDate | null;
+  settled_before: IsoDate | null;
+  changed_from: IsoDate | null;
 }
 
 type Joining = Partial<Omit<BillableMembership, 'terms'>> & TermsChange & { start_date: IsoDate };
@@ -59,6 +62,8 @@ export class PaperBooks {
       ...schedule,
       terms: [{ ...USUAL_TERMS, effective_date: start_date, ...terms }],
       next_due_date: start_date,
+      settled_before: null,
+      changed_from: start_date,
     };
     this.memberships.push(membership);
     return membership;
@@ -67,12 +72,12 @@ export class PaperBooks {
   change(membership: Membership, date: IsoDate, change: TermsChange): void {
     const agreed_coding = change.plan_id ? this.rules.codingOf(change.plan_id) : undefined;
     membership.terms = changeTerms(membership.terms, date, { ...change, agreed_coding });
-    this.reopen(membership);
+    this.reopen(membership, date);
   }
 
   end(membership: Membership, date: IsoDate | null): void {
+    for (const end of [membership.end_date, date]) if (end) this.reopen(membership, end);
     membership.end_date = date;
-    this.reopen(membership);
   }
 
   /** Voids an invoice and frees its days. */
@@ -95,19 +100,21 @@ export class PaperBooks {
         tax_minor: -charge.tax_minor,
       });
     }
-    for (const membership of this.memberships) this.reopen(membership);
+    for (const membership of this.memberships) this.reopen(membership, membership.start_date);
   }
 
   /** Bills what is due, or compares everything. Answers the new documents' totals, credit notes negative. */
   run(horizon: IsoDate, scope: 'due' | 'all' = 'due'): number[] {
     const rules = { ...this.rules, horizon };
     const made = this.memberships.flatMap((membership) => {
-      const due = membership.next_due_date;
-      if (scope === 'due' && (due === null || due > horizon)) return [];
+      const { next_due_date: due, changed_from } = membership;
+      if (scope === 'due' && changed_from === null && (due === null || due > horizon)) return [];
       const billed = this.charges.filter((charge) => charge.membership_id === membership.id);
-      const from = scope === 'all' || needsWholeHistory(membership) ? null : due;
+      const from = scope === 'all' ? null : compareFrom(membership);
       const bill = billMembership(membership, billed, rules, from);
       membership.next_due_date = bill.next_due_date;
+      membership.settled_before = bill.settled_before;
+      membership.changed_from = null;
       return bill.charges;
     });
     const totals = groupDocuments(made, rules.creditable).map((document) => this.issue(document));
@@ -120,8 +127,8 @@ export class PaperBooks {
     return sumOf(this.documents, (document) => document.total_minor);
   }
 
-  private reopen(membership: Membership): void {
-    membership.next_due_date = '1900-01-01';
+  private reopen(membership: Membership, date: IsoDate): void {
+    membership.changed_from = earlierOf(membership.changed_from ?? date, date);
   }
 
   private issue(document: ChargeDocument): number {
