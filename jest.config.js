@@ -7,7 +7,9 @@ const common = {
     ],
   },
   // These packages ship as ES modules only.
-  transformIgnorePatterns: ['/node_modules/(?!(p-limit|yocto-queue|@noble)/)'],
+  transformIgnorePatterns: [
+    '/node_modules/(?!(p-limit|yocto-queue|@noble|fontkit|linebreak|brotli|dfa|restructure|unicode-properties|unicode-trie)/)',
+  ],
 };
 
 export default {
