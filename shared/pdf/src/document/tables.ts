@@ -1,0 +1,74 @@
+import { capitalize, type Formats, taxWordOf } from '../layout/conventions.ts';
+import type { Cell, Table } from '../layout/table.ts';
+import { STYLES } from '../layout/theme.ts';
+import type { PdfDocument, PdfLine } from '../types.ts';
+
+const cell = (text: string): Cell => [{ text, style: STYLES.body }];
+const figures = (label: string) => ({ label, align: 'right', rigid: true }) as const;
+const words = (label: string) => ({ label, align: 'left', rigid: false }) as const;
+
+/** True when some line bears tax or names a rate, a zero rate included. */
+export function showsTax(document: PdfDocument): boolean {
+  return document.lines.some((line) => line.tax_minor !== 0 || (line.tax_code && line.tax_code !== 'NONE'));
+}
+
+function rateOf(line: PdfLine, formats: Formats): string {
+  const percent = line.tax_percent ?? undefined;
+  return percent === undefined || line.tax_code === 'NONE' ? '' : formats.percent(percent);
+}
+
+/** The tax column appears only when some line needs it. */
+export function lineTable(document: PdfDocument, formats: Formats): Table {
+  const money = (amount: number) => formats.money(amount, document.currency);
+  const columns: (Table['columns'][number] & { cell(line: PdfLine): Cell })[] = [
+    {
+      ...words('Description'),
+      cell: (line) => [
+        { text: line.description, style: { ...STYLES.body, country: document.seller.address?.country } },
+        { text: formats.period(line.service_start, line.service_end), style: STYLES.small },
+      ],
+    },
+    { ...figures('Qty'), cell: (line) => cell(formats.decimal(line.quantity)) },
+    { ...figures('Unit price'), cell: (line) => cell(money(line.unit_amount_minor)) },
+  ];
+  if (showsTax(document)) {
+    const label = capitalize(taxWordOf(document.seller));
+    columns.push({ ...figures(label), cell: (line) => cell(rateOf(line, formats) || '–') });
+  }
+  columns.push({
+    ...figures('Amount'),
+    // The amounts add up to the subtotal, so a line's share of the discount is noted under its amount.
+    cell: ({ amount_minor, discount_minor }) => [
+      { text: money(amount_minor), style: STYLES.strong },
+      { text: discount_minor ? `${money(-discount_minor)} discount` : '', style: STYLES.small },
+    ],
+  });
+  return { columns, rows: document.lines.map((line) => columns.map((column) => column.cell(line))) };
+}
+
+/** Net and tax for each rate, added up from the lines and never worked out again. */
+export function taxTable(document: PdfDocument, formats: Formats): Table {
+  const word = taxWordOf(document.seller);
+  const rates = new Map<string, { name: string; rate: string; net: number; tax: number }>();
+  for (const line of document.lines) {
+    const rate = rateOf(line, formats);
+    const untaxed = line.tax_minor === 0 && (line.tax_code === 'NONE' || (!line.tax_code && !rate));
+    const name = untaxed ? `No ${word}` : line.tax_name || line.tax_code || capitalize(word);
+    const key = `${name}\n${rate}`;
+    const sums = rates.get(key) ?? { name, rate, net: 0, tax: 0 };
+    rates.set(key, { ...sums, net: sums.net + line.net_minor, tax: sums.tax + line.tax_minor });
+  }
+  return {
+    columns: [
+      words(`${capitalize(word)} summary`),
+      figures('Rate'),
+      figures('Net'),
+      figures(capitalize(word)),
+    ],
+    rows: [...rates.values()].map(({ name, rate, net, tax }) =>
+      [name, rate || '–', formats.money(net, document.currency), formats.money(tax, document.currency)].map(
+        cell,
+      ),
+    ),
+  };
+}

@@ -1,0 +1,91 @@
+import { capitalize, type Formats, taxWordOf } from '../layout/conventions.ts';
+import { column, type Sheet, tallest } from '../layout/sheet.ts';
+import { setTable } from '../layout/table.ts';
+import { INK, STYLES } from '../layout/theme.ts';
+import { setText, widthOf } from '../text/set-text.ts';
+import type { PdfDocument } from '../types.ts';
+import { amountDueOf } from './standing.ts';
+import { showsTax, taxTable } from './tables.ts';
+
+interface TotalRow {
+  label: string;
+  amount: number;
+  strong?: boolean;
+}
+
+const INSET = 8;
+const LABEL_WIDTH = 100;
+const GUTTER = 26;
+
+function totalRows(document: PdfDocument): TotalRow[] {
+  const word = taxWordOf(document.seller);
+  const unlessZero = (label: string, amount?: number | null, sign = 1) =>
+    amount ? [{ label, amount: sign * amount }] : [];
+  const taxLabel = document.prices_include_tax ? `Includes ${word}` : capitalize(word);
+  const tax =
+    showsTax(document) || document.tax_minor ? [{ label: taxLabel, amount: document.tax_minor }] : [];
+  const rows: TotalRow[] = [
+    { label: 'Subtotal', amount: document.subtotal_minor },
+    ...unlessZero('Discount', document.discount_minor, -1),
+    ...(document.prices_include_tax ? [] : tax),
+    ...unlessZero('Tips', document.tips_minor),
+    {
+      label: document.kind === 'credit_note' ? 'Total credit' : 'Total',
+      amount: document.total_minor,
+      strong: true,
+    },
+    ...(document.prices_include_tax ? tax : []),
+  ];
+  if (document.kind !== 'invoice') return rows;
+  const settled = [
+    ...unlessZero('Paid', document.amount_paid_minor, -1),
+    ...unlessZero('Credited', document.amount_credited_minor, -1),
+  ];
+  const due = amountDueOf(document);
+  const balance = due === document.total_minor ? [] : [{ label: 'Amount due', amount: due, strong: true }];
+  return [...rows, ...settled, ...balance, ...unlessZero('Refunded', document.amount_refunded_minor)];
+}
+
+function pricingNote(document: PdfDocument): string {
+  const treatment = `${document.prices_include_tax ? 'include' : 'exclude'} ${taxWordOf(document.seller)}`;
+  return `Amounts are in ${document.currency.toUpperCase()}.${showsTax(document) ? ` Prices ${treatment}.` : ''}`;
+}
+
+/** The totals on the right and the tax summary on the left, kept together on one page. */
+export function drawTotals(sheet: Sheet, document: PdfDocument, formats: Formats): void {
+  const entries = totalRows(document).map(({ label, amount, strong }) => ({
+    strong,
+    label: { text: label, style: strong ? STYLES.name : STYLES.muted },
+    amount: { text: formats.money(amount, document.currency), style: strong ? STYLES.name : STYLES.body },
+  }));
+  const amountWidth = Math.max(80, widthOf(setText(entries.map(({ amount }) => amount))));
+  const width = LABEL_WIDTH + amountWidth + 2 * INSET;
+  const box = { x: sheet.right - width, width };
+  const rows = entries.map(({ strong, label, amount }) => {
+    const cells = [
+      column({ x: box.x + INSET, width: LABEL_WIDTH }, [label]),
+      column({ x: box.x + INSET + LABEL_WIDTH, width: amountWidth, align: 'right' }, [amount]),
+    ];
+    return { strong, cells, height: tallest(cells) + (strong ? 13 : 5) };
+  });
+  const aside = { x: sheet.left, width: sheet.width - width - GUTTER };
+  const summary = showsTax(document) ? setTable(sheet, taxTable(document, formats), aside) : undefined;
+  const note = column({ x: aside.x + INSET, width: aside.width }, [
+    { text: pricingNote(document), style: STYLES.small },
+  ]);
+  const height = rows.reduce((sum, row) => sum + row.height, 0);
+
+  sheet.y += 14;
+  sheet.reserve(Math.max(height, Math.min((summary?.height ?? 0) + 20, 300)));
+  const page = sheet.pdf.page;
+  let y = sheet.y;
+  for (const row of rows) {
+    if (row.strong) sheet.rule(box, INK, y + 3);
+    for (const cell of row.cells) sheet.draw(cell, y + (row.strong ? 9 : 2));
+    y += row.height;
+  }
+  summary?.draw();
+  sheet.y += summary ? 6 : 3;
+  sheet.flow([note]);
+  if (sheet.pdf.page === page) sheet.y = Math.max(sheet.y, y);
+}

@@ -1,0 +1,160 @@
+import { buffer } from 'node:stream/consumers';
+import PDFDocument from 'pdfkit';
+import { Pen } from '../text/pen.ts';
+import { heightOf, type Line, type Span, setText, widthOf } from '../text/set-text.ts';
+import type { PdfBranding, PdfParty } from '../types.ts';
+import { paperOf } from './conventions.ts';
+import { type Palette, paletteOf, RULE, STYLES } from './theme.ts';
+
+export interface Box {
+  x: number;
+  width: number;
+  align?: 'left' | 'right';
+}
+
+export interface Column extends Box {
+  lines: Line[];
+}
+
+export interface SheetOptions {
+  branding: PdfBranding;
+  issuer: PdfParty;
+  /** The file's title, also printed at the foot of every page. */
+  title: string;
+  landscape?: boolean;
+}
+
+const MARGIN = 46;
+const MAX_FOOTER_LINES = 4;
+const PAGE_LABEL_WIDTH = 190;
+
+export const column = (box: Box, spans: Span[]): Column => ({ ...box, lines: setText(spans, box.width) });
+export const tallest = (columns: Column[]): number =>
+  Math.max(0, ...columns.map(({ lines }) => heightOf(lines)));
+
+/** A PDF being written from top to bottom. `y` is where the next thing goes. */
+export class Sheet {
+  readonly pdf: PDFKit.PDFDocument;
+  readonly palette: Palette;
+  readonly left = MARGIN;
+  readonly width: number;
+  y = MARGIN;
+  private readonly pen: Pen;
+  private readonly bottom: number;
+  private readonly footer: Column;
+  private readonly pageTitle: Line[];
+
+  constructor({ branding, issuer, title, landscape }: SheetOptions) {
+    this.pdf = new PDFDocument({
+      size: paperOf(branding, issuer),
+      layout: landscape ? 'landscape' : 'portrait',
+      margin: 0,
+      bufferPages: true,
+      font: '',
+      lang: 'en',
+      displayTitle: true,
+      info: { Title: title, Author: issuer.name, Creator: 'Tieout' },
+    });
+    this.pen = new Pen(this.pdf);
+    this.palette = paletteOf(branding.brand_color);
+    this.width = this.pdf.page.width - 2 * MARGIN;
+    this.footer = column({ x: MARGIN, width: this.width - PAGE_LABEL_WIDTH }, [
+      { text: branding.footer || issuer.name, style: STYLES.small },
+    ]);
+    this.pageTitle = setText([{ text: title, style: STYLES.small }], PAGE_LABEL_WIDTH - 16).slice(0, 1);
+    const footerLines = this.footerFits ? Math.max(2, this.footer.lines.length) : 2;
+    this.bottom = this.pdf.page.height - 48 - footerLines * heightOf(this.pageTitle);
+  }
+
+  get right(): number {
+    return this.left + this.width;
+  }
+
+  private get footerFits(): boolean {
+    return this.footer.lines.length <= MAX_FOOTER_LINES;
+  }
+
+  /** Starts a new page unless `height` fits on this one, and says whether it did. */
+  reserve(height: number): boolean {
+    if (this.y + height <= this.bottom || this.y === MARGIN) return false;
+    this.pdf.addPage();
+    this.y = MARGIN;
+    return true;
+  }
+
+  /** The room that columns need in order to start: all of them, unless they are tall enough to be split. */
+  roomFor(columns: Column[]): number {
+    const height = tallest(columns);
+    return height <= (this.bottom - MARGIN) / 3 ? height : 60;
+  }
+
+  /** Draws at a fixed place, without moving `y`. */
+  draw({ lines, x, width, align }: Column, top: number): void {
+    let y = top;
+    for (const line of lines) {
+      this.pen.draw(line, align === 'right' ? x + width - line.width : x, y);
+      y += line.height;
+    }
+  }
+
+  /** Draws columns side by side at `y`, going on over as many pages as they need. */
+  flow(columns: Column[], onNewPage?: () => void): void {
+    if (this.reserve(this.roomFor(columns))) onNewPage?.();
+    let rest = columns;
+    for (;;) {
+      const parts = rest.map((part) => ({ ...part, lines: this.linesThatFit(part.lines) }));
+      for (const part of parts) this.draw(part, this.y);
+      this.y += tallest(parts);
+      rest = rest.map((part, index) => ({ ...part, lines: part.lines.slice(parts[index]?.lines.length) }));
+      if (rest.every(({ lines }) => lines.length === 0)) return;
+      this.reserve(Number.POSITIVE_INFINITY);
+      onNewPage?.();
+    }
+  }
+
+  write(spans: Span[]): void {
+    this.flow([column({ x: this.left, width: this.width }, spans)]);
+  }
+
+  rule(box: Box = { x: this.left, width: this.width }, color = RULE, y = this.y): void {
+    this.pdf.rect(box.x, y - 0.3, box.width, 0.6).fill(color);
+  }
+
+  panel(box: Box, top: number, height: number, color: string, radius = 5): void {
+    this.pdf.roundedRect(box.x, top, box.width, height, radius).fill(color);
+  }
+
+  /** Adds the brand band and the footer to every page, now that their number is known. */
+  finish(): Promise<Buffer> {
+    if (!this.footerFits) {
+      // Small print too long for the foot of each page is printed once, in full, at the end.
+      this.y += 18;
+      this.flow([this.footer]);
+    }
+    const { count } = this.pdf.bufferedPageRange();
+    for (let page = 0; page < count; page++) {
+      this.pdf.switchToPage(page);
+      this.pdf.rect(0, 0, this.pdf.page.width, 6).fill(this.palette.brand);
+      this.rule(undefined, RULE, this.bottom + 12);
+      if (this.footerFits) this.draw(this.footer, this.bottom + 19);
+      const lines = [
+        ...this.pageTitle,
+        ...setText([{ text: `Page ${page + 1} of ${count}`, style: STYLES.small }]),
+      ];
+      const width = widthOf(lines);
+      this.draw({ x: this.right - width, width, align: 'right', lines }, this.bottom + 19);
+    }
+    const bytes = buffer(this.pdf);
+    this.pdf.end();
+    return bytes;
+  }
+
+  private linesThatFit(lines: Line[]): Line[] {
+    let y = this.y;
+    const overflow = lines.findIndex((line) => {
+      y += line.height;
+      return y > this.bottom + 0.01;
+    });
+    return overflow === -1 ? lines : lines.slice(0, overflow);
+  }
+}
