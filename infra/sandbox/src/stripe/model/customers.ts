@@ -1,0 +1,27 @@
+import type { Customer, Metadata } from '../core/objects.ts';
+import type { Scope } from '../core/state.ts';
+import { header, insert } from '../core/store.ts';
+import { emit } from './events.ts';
+
+export interface NewCustomer {
+  description?: string | null;
+  email?: string | null;
+  metadata?: Metadata;
+  name?: string | null;
+  phone?: string | null;
+}
+
+export function createCustomer(scope: Scope, input: NewCustomer): Customer {
+  const customer: Customer = {
+    ...header(scope, 'customer', 'cus'),
+    description: input.description ?? null,
+    email: input.email ?? null,
+    invoice_settings: { default_payment_method: null },
+    livemode: false,
+    metadata: input.metadata ?? {},
+    name: input.name ?? null,
+    phone: input.phone ?? null,
+  };
+  emit(scope, 'customer.created', insert(scope, customer, { email: customer.email }));
+  return customer;
+}
