@@ -35,5 +35,8 @@ export function wrongState(message: string, code?: string): Refusal {
 
 /** An id in the path gives 404, and one in a parameter 400. */
 export function noSuch(kind: string, id: string, param?: string): Refusal {
-  return new Refusal(param ? 400 : 404, `No such ${kind}: '${id}'`, { code: 'resource_missing', param: param ?? 'id' });
+  return new Refusal(param ? 400 : 404, `No such ${kind}: '${id}'`, {
+    code: 'resource_missing',
+    param: param ?? 'id',
+  });
 }

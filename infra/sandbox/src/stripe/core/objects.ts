@@ -13,7 +13,10 @@ export type Metadata = Record<string, string>;
 /** Stripe nests the details of a payment method under the name of its type. */
 type Details = { type: string } & Record<string, unknown>;
 
-export type Customer = Wire<Stripe.Customer, Common | 'description' | 'email' | 'metadata' | 'name' | 'phone'> & {
+export type Customer = Wire<
+  Stripe.Customer,
+  Common | 'description' | 'email' | 'metadata' | 'name' | 'phone'
+> & {
   invoice_settings: { default_payment_method: string | null };
 };
 
@@ -28,11 +31,27 @@ export interface Decline {
 }
 export type PaymentError = Decline & { type: 'card_error'; charge?: string; payment_method: PaymentMethod };
 
-type Intent = Common | 'client_secret' | 'customer' | 'description' | 'metadata' | 'next_action' | 'payment_method' | 'status' | 'cancellation_reason';
+type Intent =
+  | Common
+  | 'client_secret'
+  | 'customer'
+  | 'description'
+  | 'metadata'
+  | 'next_action'
+  | 'payment_method'
+  | 'status'
+  | 'cancellation_reason';
 
 export type PaymentIntent = Wire<
   Stripe.PaymentIntent,
-  Intent | Money | 'amount_received' | 'canceled_at' | 'capture_method' | 'latest_charge' | 'receipt_email' | 'setup_future_usage'
+  | Intent
+  | Money
+  | 'amount_received'
+  | 'canceled_at'
+  | 'capture_method'
+  | 'latest_charge'
+  | 'receipt_email'
+  | 'setup_future_usage'
 > & { payment_method_types: string[]; last_payment_error: PaymentError | null };
 
 export type SetupIntent = Wire<Stripe.SetupIntent, Intent | 'usage'> & {
@@ -42,7 +61,24 @@ export type SetupIntent = Wire<Stripe.SetupIntent, Intent | 'usage'> & {
 
 export type Charge = Wire<
   Stripe.Charge,
-  Common | Money | 'amount_captured' | 'amount_refunded' | 'balance_transaction' | 'captured' | 'customer' | 'description' | 'disputed' | 'failure_balance_transaction' | 'failure_code' | 'failure_message' | 'metadata' | 'paid' | 'receipt_email' | 'receipt_url' | 'refunded' | 'status'
+  | Common
+  | Money
+  | 'amount_captured'
+  | 'amount_refunded'
+  | 'balance_transaction'
+  | 'captured'
+  | 'customer'
+  | 'description'
+  | 'disputed'
+  | 'failure_balance_transaction'
+  | 'failure_code'
+  | 'failure_message'
+  | 'metadata'
+  | 'paid'
+  | 'receipt_email'
+  | 'receipt_url'
+  | 'refunded'
+  | 'status'
 > & {
   payment_intent: string;
   payment_method: string;
@@ -53,41 +89,111 @@ export type Charge = Wire<
 
 type AgainstCharge = { charge: string; payment_intent: string };
 
-export type Refund = Wire<Stripe.Refund, Exclude<Common, 'livemode'> | Money | 'balance_transaction' | 'metadata' | 'reason' | 'status'> &
+export type Refund = Wire<
+  Stripe.Refund,
+  Exclude<Common, 'livemode'> | Money | 'balance_transaction' | 'metadata' | 'reason' | 'status'
+> &
   AgainstCharge & { failure_balance_transaction?: string; failure_reason?: string; pending_reason?: string };
 
 export type BalanceTransaction = Wire<
   Stripe.BalanceTransaction,
-  Exclude<Common, 'livemode'> | Money | 'available_on' | 'balance_type' | 'description' | 'exchange_rate' | 'fee' | 'fee_details' | 'net' | 'reporting_category' | 'source' | 'status'
+  | Exclude<Common, 'livemode'>
+  | Money
+  | 'available_on'
+  | 'balance_type'
+  | 'description'
+  | 'exchange_rate'
+  | 'fee'
+  | 'fee_details'
+  | 'net'
+  | 'reporting_category'
+  | 'source'
+  | 'status'
 > & { type: string };
 
-export type Dispute = Wire<Stripe.Dispute, Common | Money | 'is_charge_refundable' | 'metadata' | 'reason' | 'status'> &
+export type Dispute = Wire<
+  Stripe.Dispute,
+  Common | Money | 'is_charge_refundable' | 'metadata' | 'reason' | 'status'
+> &
   AgainstCharge & {
     balance_transactions: BalanceTransaction[];
-    evidence_details: Pick<Stripe.Dispute.EvidenceDetails, 'due_by' | 'has_evidence' | 'past_due' | 'submission_count'>;
+    evidence_details: Pick<
+      Stripe.Dispute.EvidenceDetails,
+      'due_by' | 'has_evidence' | 'past_due' | 'submission_count'
+    >;
   };
 
 export type Payout = Wire<
   Stripe.Payout,
-  Common | Money | 'arrival_date' | 'automatic' | 'balance_transaction' | 'description' | 'destination' | 'failure_balance_transaction' | 'failure_code' | 'failure_message' | 'metadata' | 'method' | 'original_payout' | 'reconciliation_status' | 'reversed_by' | 'source_type' | 'statement_descriptor' | 'status' | 'trace_id' | 'type'
+  | Common
+  | Money
+  | 'arrival_date'
+  | 'automatic'
+  | 'balance_transaction'
+  | 'description'
+  | 'destination'
+  | 'failure_balance_transaction'
+  | 'failure_code'
+  | 'failure_message'
+  | 'metadata'
+  | 'method'
+  | 'original_payout'
+  | 'reconciliation_status'
+  | 'reversed_by'
+  | 'source_type'
+  | 'statement_descriptor'
+  | 'status'
+  | 'trace_id'
+  | 'type'
 >;
 
 export type Product = Wire<Stripe.Product, Common | 'active' | 'description' | 'metadata' | 'name'>;
 
 export type Interval = 'day' | 'week' | 'month' | 'year';
-export type Price = Wire<Stripe.Price, Common | 'active' | 'currency' | 'lookup_key' | 'metadata' | 'nickname' | 'product' | 'type'> & {
+export type Price = Wire<
+  Stripe.Price,
+  Common | 'active' | 'currency' | 'lookup_key' | 'metadata' | 'nickname' | 'product' | 'type'
+> & {
   unit_amount: number;
   recurring: { interval: Interval; interval_count: number } | null;
 };
 
 export type LineItem = Wire<
   Stripe.LineItem,
-  'id' | 'object' | 'amount_discount' | 'amount_subtotal' | 'amount_tax' | 'amount_total' | 'currency' | 'description' | 'metadata'
+  | 'id'
+  | 'object'
+  | 'amount_discount'
+  | 'amount_subtotal'
+  | 'amount_tax'
+  | 'amount_total'
+  | 'currency'
+  | 'description'
+  | 'metadata'
 > & { price: Price; quantity: number };
 
 export type CheckoutSession = Wire<
   Stripe.Checkout.Session,
-  Common | 'amount_subtotal' | 'amount_total' | 'cancel_url' | 'client_reference_id' | 'currency' | 'customer' | 'customer_creation' | 'customer_email' | 'expires_at' | 'invoice' | 'metadata' | 'mode' | 'payment_intent' | 'payment_method_types' | 'payment_status' | 'setup_intent' | 'status' | 'subscription' | 'success_url' | 'url'
+  | Common
+  | 'amount_subtotal'
+  | 'amount_total'
+  | 'cancel_url'
+  | 'client_reference_id'
+  | 'currency'
+  | 'customer'
+  | 'customer_creation'
+  | 'customer_email'
+  | 'expires_at'
+  | 'invoice'
+  | 'metadata'
+  | 'mode'
+  | 'payment_intent'
+  | 'payment_method_types'
+  | 'payment_status'
+  | 'setup_intent'
+  | 'status'
+  | 'subscription'
+  | 'success_url'
+  | 'url'
 > & {
   customer_details: PaymentMethod['billing_details'] | null;
   saved_payment_method_options: { payment_method_save: string | null } | null;
@@ -107,14 +213,42 @@ export interface List<T> {
 
 export type Subscription = Wire<
   Stripe.Subscription,
-  Common | 'billing_cycle_anchor' | 'cancel_at' | 'cancel_at_period_end' | 'canceled_at' | 'collection_method' | 'currency' | 'customer' | 'default_payment_method' | 'ended_at' | 'latest_invoice' | 'metadata' | 'start_date' | 'status' | 'trial_end' | 'trial_start'
+  | Common
+  | 'billing_cycle_anchor'
+  | 'cancel_at'
+  | 'cancel_at_period_end'
+  | 'canceled_at'
+  | 'collection_method'
+  | 'currency'
+  | 'customer'
+  | 'default_payment_method'
+  | 'ended_at'
+  | 'latest_invoice'
+  | 'metadata'
+  | 'start_date'
+  | 'status'
+  | 'trial_end'
+  | 'trial_start'
 > & { items: List<SubscriptionItem> };
 
 export type Invoice = Wire<
   Stripe.Invoice,
-  Common | 'amount_due' | 'amount_paid' | 'amount_remaining' | 'attempt_count' | 'billing_reason' | 'currency' | 'customer' | 'next_payment_attempt' | 'status' | 'total'
+  | Common
+  | 'amount_due'
+  | 'amount_paid'
+  | 'amount_remaining'
+  | 'attempt_count'
+  | 'billing_reason'
+  | 'currency'
+  | 'customer'
+  | 'next_payment_attempt'
+  | 'status'
+  | 'total'
 > & {
-  parent: { type: 'subscription_details'; subscription_details: { subscription: string; metadata: Metadata } };
+  parent: {
+    type: 'subscription_details';
+    subscription_details: { subscription: string; metadata: Metadata };
+  };
 };
 
 export type WebhookEndpoint = Wire<
@@ -128,7 +262,21 @@ export type StripeEvent = Wire<Stripe.Event, Common | 'api_version' | 'pending_w
 };
 
 export type Row =
-  | BalanceTransaction | Charge | CheckoutSession | Customer | Dispute | Invoice | PaymentIntent | PaymentMethod
-  | Payout | Price | Product | Refund | SetupIntent | StripeEvent | Subscription | WebhookEndpoint;
+  | BalanceTransaction
+  | Charge
+  | CheckoutSession
+  | Customer
+  | Dispute
+  | Invoice
+  | PaymentIntent
+  | PaymentMethod
+  | Payout
+  | Price
+  | Product
+  | Refund
+  | SetupIntent
+  | StripeEvent
+  | Subscription
+  | WebhookEndpoint;
 export type Kind = Row['object'];
 export type RowOf<K extends Kind> = Extract<Row, { object: K }>;

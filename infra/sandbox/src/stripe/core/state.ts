@@ -43,13 +43,27 @@ export interface Account {
 /** What a Checkout Session was asked to do and does not show. */
 export interface CheckoutPlan {
   lines: LineItem[];
-  intent: { metadata?: Metadata; description?: string; receipt_email?: string; setup_future_usage?: 'on_session' | 'off_session' };
+  intent: {
+    metadata?: Metadata;
+    description?: string;
+    receipt_email?: string;
+    setup_future_usage?: 'on_session' | 'off_session';
+  };
   subscription: { metadata?: Metadata; trial_end?: number; trial_period_days?: number };
 }
 
 export type TaskName =
-  | 'book_fee' | 'expire_checkout' | 'expire_subscription' | 'fail_refund' | 'finish_request' | 'make_available'
-  | 'pay_payout' | 'renew_subscription' | 'retry_invoice' | 'settle_payment' | 'settle_refund';
+  | 'book_fee'
+  | 'expire_checkout'
+  | 'expire_subscription'
+  | 'fail_refund'
+  | 'finish_request'
+  | 'make_available'
+  | 'pay_payout'
+  | 'renew_subscription'
+  | 'retry_invoice'
+  | 'settle_payment'
+  | 'settle_refund';
 
 export interface Task {
   at: number;
@@ -88,9 +102,14 @@ export function emptyState() {
     checkoutPlans: new Map<string, CheckoutPlan>(),
     /** The Checkout Session that made a PaymentIntent or SetupIntent. */
     checkoutOf: new Map<string, string>(),
+    /** Sessions that their payer will pay just as someone asks to expire them, with the number to pay with. */
+    racingPayers: new Map<string, string | undefined>(),
     payoutOf: new Map<string, string>(),
     endpointSecrets: new Map<string, string>(),
-    onboardingLinks: new Map<string, { account: Account; refresh_url: string; return_url?: string; expires: number; opened: boolean }>(),
+    onboardingLinks: new Map<
+      string,
+      { account: Account; refresh_url: string; return_url?: string; expires: number; opened: boolean }
+    >(),
     oauthCodes: new Map<string, { account: Account; expires: number; used: boolean }>(),
   };
 }
@@ -102,7 +121,7 @@ export interface World {
   /** Where a browser finds the hosted pages. */
   url: string;
   webhookUrl: string | undefined;
-  deliver(endpoint: Endpoint, event: { id: string; type: string }): void;
+  deliver(endpoint: Endpoint, event: { id: string; type: string }, account: string): void;
 }
 
 /** One account's view of the world. */

@@ -36,7 +36,12 @@ function addToList(scope: Scope, name: string, row: Row): void {
   const order = orderOf(scope, row);
   const last = list.at(-1);
   if (!last || orderOf(scope, last) < order) list.push(row);
-  else list.splice(firstIndex(list, (other) => orderOf(scope, other) > order), 0, row);
+  else
+    list.splice(
+      firstIndex(list, (other) => orderOf(scope, other) > order),
+      0,
+      row,
+    );
 }
 
 export function remove(scope: Scope, row: Row): void {
@@ -61,7 +66,12 @@ export function firstIndex<T>(items: readonly T[], reached: (item: T) => boolean
 }
 
 /** Rows of one kind, oldest first: all of them, or those listed under a filter. */
-export function rowsOf<K extends Kind>(scope: Scope, kind: K, filter?: string, value?: string): readonly RowOf<K>[] {
+export function rowsOf<K extends Kind>(
+  scope: Scope,
+  kind: K,
+  filter?: string,
+  value?: string,
+): readonly RowOf<K>[] {
   return (scope.account.lists.get(filter ? `${kind}/${filter}/${value}` : kind) ?? []) as RowOf<K>[];
 }
 

@@ -45,12 +45,46 @@ export const TEST_NUMBERS = new Map<string, TestNumber>([
   ['5555555555554444', { token: 'pm_card_mastercard', brand: 'mastercard' }],
   ['378282246310005', { token: 'pm_card_amex', brand: 'amex', maximum: 999_999_999 }],
   ['4000000000000002', { token: 'pm_card_visa_chargeDeclined', decline: GENERIC_DECLINE }],
-  ['4000000000009995', { token: 'pm_card_visa_chargeDeclinedInsufficientFunds', decline: declined('insufficient_funds', 'try_again_later', 'Your card has insufficient funds.') }],
-  ['4000000000009987', { token: 'pm_card_visa_chargeDeclinedLostCard', decline: declined('lost_card', 'do_not_try_again') }],
-  ['4000000000009979', { token: 'pm_card_visa_chargeDeclinedStolenCard', decline: declined('stolen_card', 'do_not_try_again') }],
-  ['4000000000000069', { token: 'pm_card_chargeDeclinedExpiredCard', decline: rejected('expired_card', 'confirm_card_data', 'Your card has expired.') }],
-  ['4000000000000127', { token: 'pm_card_chargeDeclinedIncorrectCvc', decline: rejected('incorrect_cvc', 'confirm_card_data', "Your card's security code is incorrect.") }],
-  ['4000000000000119', { token: 'pm_card_chargeDeclinedProcessingError', decline: rejected('processing_error', 'try_again_later', 'An error occurred while processing your card.') }],
+  [
+    '4000000000009995',
+    {
+      token: 'pm_card_visa_chargeDeclinedInsufficientFunds',
+      decline: declined('insufficient_funds', 'try_again_later', 'Your card has insufficient funds.'),
+    },
+  ],
+  [
+    '4000000000009987',
+    { token: 'pm_card_visa_chargeDeclinedLostCard', decline: declined('lost_card', 'do_not_try_again') },
+  ],
+  [
+    '4000000000009979',
+    { token: 'pm_card_visa_chargeDeclinedStolenCard', decline: declined('stolen_card', 'do_not_try_again') },
+  ],
+  [
+    '4000000000000069',
+    {
+      token: 'pm_card_chargeDeclinedExpiredCard',
+      decline: rejected('expired_card', 'confirm_card_data', 'Your card has expired.'),
+    },
+  ],
+  [
+    '4000000000000127',
+    {
+      token: 'pm_card_chargeDeclinedIncorrectCvc',
+      decline: rejected('incorrect_cvc', 'confirm_card_data', "Your card's security code is incorrect."),
+    },
+  ],
+  [
+    '4000000000000119',
+    {
+      token: 'pm_card_chargeDeclinedProcessingError',
+      decline: rejected(
+        'processing_error',
+        'try_again_later',
+        'An error occurred while processing your card.',
+      ),
+    },
+  ],
   ['4000000000000341', { token: 'pm_card_chargeCustomerFail', decline: GENERIC_DECLINE, attaches: true }],
   ['4000002760003184', { token: 'pm_card_authenticationRequired', authenticate: 'always' }],
   ['4000002500003155', { token: 'pm_card_authenticationRequiredOnSetup', authenticate: 'unless_saved' }],
@@ -59,7 +93,10 @@ export const TEST_NUMBERS = new Map<string, TestNumber>([
   ['4000000000005126', { token: 'pm_card_refundFail', refund: 'fails' }],
   ['4000000000007726', { token: 'pm_card_pendingRefund', refund: 'pending' }],
   [GOOD_BANK_ACCOUNT, { token: 'pm_usBankAccount_success', bank: true }],
-  [EMPTY_BANK_ACCOUNT, { token: 'pm_usBankAccount_insufficientFunds', bank: true, decline: DEBIT_RETURNED, attaches: true }],
+  [
+    EMPTY_BANK_ACCOUNT,
+    { token: 'pm_usBankAccount_insufficientFunds', bank: true, decline: DEBIT_RETURNED, attaches: true },
+  ],
 ]);
 
 export const NUMBER_OF_TOKEN = new Map([...TEST_NUMBERS].map(([number, { token }]) => [token, number]));
@@ -70,5 +107,10 @@ export function maximumOf(test: TestNumber): number {
 
 /** The bank debit that Stripe offers for each currency. */
 export const BANK_DEBITS: Record<string, string> = {
-  aud: 'au_becs_debit', cad: 'acss_debit', eur: 'sepa_debit', gbp: 'bacs_debit', nzd: 'nz_bank_account', usd: 'us_bank_account',
+  aud: 'au_becs_debit',
+  cad: 'acss_debit',
+  eur: 'sepa_debit',
+  gbp: 'bacs_debit',
+  nzd: 'nz_bank_account',
+  usd: 'us_bank_account',
 };

@@ -8,7 +8,20 @@ import { createPrice, createProduct } from './catalog.ts';
 import { emit } from './events.ts';
 
 const HOME_CURRENCY: Record<string, string> = {
-  US: 'usd', GB: 'gbp', AU: 'aud', NZ: 'nzd', CA: 'cad', JP: 'jpy', CH: 'chf', SG: 'sgd', SE: 'sek', NO: 'nok', DK: 'dkk', HK: 'hkd', MX: 'mxn', HU: 'huf',
+  US: 'usd',
+  GB: 'gbp',
+  AU: 'aud',
+  NZ: 'nzd',
+  CA: 'cad',
+  JP: 'jpy',
+  CH: 'chf',
+  SG: 'sgd',
+  SE: 'sek',
+  NO: 'nok',
+  DK: 'dkk',
+  HK: 'hkd',
+  MX: 'mxn',
+  HU: 'huf',
   ...Object.fromEntries('IE AT BE DE ES FI FR IT NL PT'.split(' ').map((country) => [country, 'eur'])),
 };
 const FIXED_FEE: Record<string, number> = { gbp: 20, eur: 25 };
@@ -64,20 +77,36 @@ export function issueSecretKey(world: World, account: Account, key = newId('sk_t
 }
 
 export function createPlatform(world: World): void {
-  const account = createAccount(world, { id: PLATFORM_ACCOUNT, name: 'Sandbox platform', connected: false, chargesEnabled: true });
+  const account = createAccount(world, {
+    id: PLATFORM_ACCOUNT,
+    name: 'Sandbox platform',
+    connected: false,
+    chargesEnabled: true,
+  });
   issueSecretKey(world, account, SANDBOX_CREDENTIALS.STRIPE_SECRET_KEY);
   const scope = { world, account, quiet: true };
-  for (const [name, unit_amount] of [['Starter', 4900], ['Growth', 14_900]] as const) {
+  for (const [name, unit_amount] of [
+    ['Starter', 4900],
+    ['Growth', 14_900],
+  ] as const) {
     const product = createProduct(scope, { name }).id;
     const id = `price_sandbox_${name.toLowerCase()}`;
-    createPrice(scope, { id, product, nickname: name, currency: 'usd', unit_amount, recurring: { interval: 'month' } });
+    createPrice(scope, {
+      id,
+      product,
+      nickname: name,
+      currency: 'usd',
+      unit_amount,
+      recurring: { interval: 'month' },
+    });
   }
 }
 
 /** The account that `caller` may act as: itself, or for the platform one that is still connected. */
 export function reachableAccount(world: World, caller: Account, id: string): Account {
   const account = world.state.accounts.get(id);
-  if (account && (account === caller || (caller.id === PLATFORM_ACCOUNT && account.connected))) return account;
+  if (account && (account === caller || (caller.id === PLATFORM_ACCOUNT && account.connected)))
+    return account;
   const message = `The provided key does not have access to account '${id}' (or that account does not exist). Application access may have been revoked.`;
   throw new Refusal(403, message, { code: 'account_invalid' });
 }
@@ -92,7 +121,11 @@ export function setChargesEnabled(scope: Scope, enabled: boolean): void {
   emit(scope, 'account.updated', accountV1(scope.account), { charges_enabled: !enabled });
 }
 
-const APPLICATION = { id: SANDBOX_CREDENTIALS.STRIPE_CLIENT_ID, object: 'application', name: 'Sandbox platform' };
+const APPLICATION = {
+  id: SANDBOX_CREDENTIALS.STRIPE_CLIENT_ID,
+  object: 'application',
+  name: 'Sandbox platform',
+};
 
 export function authorize(scope: Scope): void {
   scope.account.connected = true;
@@ -120,7 +153,10 @@ export function accountV1(account: Account) {
     email: account.email,
     metadata: account.metadata,
     payouts_enabled: ready,
-    requirements: { currently_due: ready ? [] : ['external_account'], disabled_reason: ready ? null : 'requirements.past_due' },
+    requirements: {
+      currently_due: ready ? [] : ['external_account'],
+      disabled_reason: ready ? null : 'requirements.past_due',
+    },
     settings: { dashboard: { display_name: account.name, timezone: 'Etc/UTC' } },
     type: 'standard',
   };
@@ -134,11 +170,16 @@ export function accountV2(account: Account, include: readonly string[] = []) {
     id: account.id,
     object: 'v2.core.account',
     applied_configurations: ['merchant'],
-    configuration: included('configuration.merchant', { merchant: { applied: true, capabilities: { card_payments } } }),
+    configuration: included('configuration.merchant', {
+      merchant: { applied: true, capabilities: { card_payments } },
+    }),
     contact_email: account.email,
     created: new Date(account.created * 1000).toISOString(),
     dashboard: 'full',
-    defaults: included('defaults', { currency: account.currency, responsibilities: { fees_collector: 'stripe', losses_collector: 'stripe' } }),
+    defaults: included('defaults', {
+      currency: account.currency,
+      responsibilities: { fees_collector: 'stripe', losses_collector: 'stripe' },
+    }),
     display_name: account.name,
     identity: included('identity', { country: account.country }),
     livemode: false,

@@ -22,7 +22,9 @@ function feeDetails({ account }: Scope, fee: number): BalanceTransaction['fee_de
     { type: 'stripe_fee', description: 'Stripe processing fees', amount: fee },
     { type: 'tax', description: 'Tax on fees', amount: percentOf(fee, account.settings.fee_tax_percent) },
   ];
-  return parts.filter(({ amount }) => amount !== 0).map((part) => ({ ...part, application: null, currency: account.currency }));
+  return parts
+    .filter(({ amount }) => amount !== 0)
+    .map((part) => ({ ...part, application: null, currency: account.currency }));
 }
 
 /** The only way that an account's balance changes. */
@@ -68,5 +70,10 @@ export function wholeBalance({ account }: Scope): number {
 
 export function balanceObject({ account }: Scope) {
   const funds = (amount: number) => [{ amount, currency: account.currency, source_types: { card: amount } }];
-  return { object: 'balance', available: funds(account.balance.available), livemode: false, pending: funds(account.balance.pending) };
+  return {
+    object: 'balance',
+    available: funds(account.balance.available),
+    livemode: false,
+    pending: funds(account.balance.pending),
+  };
 }

@@ -55,7 +55,9 @@ export function createPrice(scope: Scope, input: NewPrice): Price {
     metadata: input.metadata ?? {},
     nickname: input.nickname ?? null,
     product: input.product ?? createProduct(scope, product_data as NewProduct, active).id,
-    recurring: recurring ? { interval: recurring.interval, interval_count: recurring.interval_count ?? 1 } : null,
+    recurring: recurring
+      ? { interval: recurring.interval, interval_count: recurring.interval_count ?? 1 }
+      : null,
     type: recurring ? 'recurring' : 'one_time',
     unit_amount: input.unit_amount,
   });

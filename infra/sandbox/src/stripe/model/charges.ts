@@ -8,7 +8,12 @@ import { moveBalance } from './balance.ts';
 import { change, emit } from './events.ts';
 
 const DEBIT_FEE = { percent: '0.8', cap: 500 };
-const AUTHORIZED = { advice_code: null, reason: null, seller_message: 'Payment complete.', type: 'authorized' };
+const AUTHORIZED = {
+  advice_code: null,
+  reason: null,
+  seller_message: 'Payment complete.',
+  type: 'authorized',
+};
 
 export const isCard = (charge: Charge) => charge.payment_method_details.type === 'card';
 
@@ -83,7 +88,9 @@ function creditBalance(scope: Scope, charge: Charge): string {
     ...settled,
     type: isCard(charge) ? 'charge' : 'payment',
     reporting_category: 'charge',
-    fee: isCard(charge) ? percentOf(settled.amount, fee_percent) + fee_fixed : Math.min(percentOf(settled.amount, DEBIT_FEE.percent), DEBIT_FEE.cap),
+    fee: isCard(charge)
+      ? percentOf(settled.amount, fee_percent) + fee_fixed
+      : Math.min(percentOf(settled.amount, DEBIT_FEE.percent), DEBIT_FEE.cap),
     source: charge.id,
     description: charge.description,
     pendingDays: 2,

@@ -50,42 +50,64 @@ const ONLY_IN_MODES = {
 
 function checkOptions(scope: Scope, input: NewCheckout): void {
   for (const [param, modes] of Object.entries(ONLY_IN_MODES)) {
-    if (input[param as keyof NewCheckout] && !modes.includes(input.mode)) throw badParam(param, `You can not pass \`${param}\` in \`${input.mode}\` mode.`);
+    if (input[param as keyof NewCheckout] && !modes.includes(input.mode))
+      throw badParam(param, `You can not pass \`${param}\` in \`${input.mode}\` mode.`);
   }
   if (input.mode !== 'setup' && !input.line_items?.length) throw missingParam('line_items');
-  if (input.mode === 'setup' && !input.currency && !input.allowed_payment_method_types) throw missingParam('currency');
+  if (input.mode === 'setup' && !input.currency && !input.allowed_payment_method_types)
+    throw missingParam('currency');
   for (const param of ['customer_email', 'customer_creation'] as const) {
-    if (input.customer && input[param]) throw badParam(param, `You may only specify one of these parameters: customer, ${param}.`);
+    if (input.customer && input[param])
+      throw badParam(param, `You may only specify one of these parameters: customer, ${param}.`);
   }
   if (input.customer) find(scope, 'customer', input.customer, 'customer');
   const hasCustomer = input.customer || input.customer_creation === 'always' || input.mode === 'subscription';
   if (input.saved_payment_method_options?.payment_method_save === 'enabled' && !hasCustomer) {
-    throw badParam('saved_payment_method_options', 'Saving a payment method needs `customer`, or `customer_creation` set to `always`.');
+    throw badParam(
+      'saved_payment_method_options',
+      'Saving a payment method needs `customer`, or `customer_creation` set to `always`.',
+    );
   }
   const lifetime = input.expires_at === undefined ? DAY : input.expires_at - now(scope.world);
   if (lifetime < HOUR / 2 - CLOCK_SLACK || lifetime > DAY + CLOCK_SLACK) {
-    throw badParam('expires_at', 'The `expires_at` timestamp must be between 30 minutes and 24 hours from Checkout Session creation.');
+    throw badParam(
+      'expires_at',
+      'The `expires_at` timestamp must be between 30 minutes and 24 hours from Checkout Session creation.',
+    );
   }
 }
 
 function priceOf(scope: Scope, line: NewLine, index: number): Price | NewPrice {
   const param = `line_items[${index}][price]`;
   if (line.price && !line.price_data) return find(scope, 'price', line.price, param);
-  if (line.price || !line.price_data) throw badParam(param, 'You must provide exactly one of `price` or `price_data` for each line item.');
+  if (line.price || !line.price_data)
+    throw badParam(param, 'You must provide exactly one of `price` or `price_data` for each line item.');
   checkPrice(scope, line.price_data);
   return line.price_data;
 }
 
 /** Checks all the lines before any inline price is stored. */
 function createLines(scope: Scope, input: NewCheckout): LineItem[] {
-  const lines = (input.line_items ?? []).map((line, index) => ({ ...line, terms: priceOf(scope, line, index) }));
+  const lines = (input.line_items ?? []).map((line, index) => ({
+    ...line,
+    terms: priceOf(scope, line, index),
+  }));
   const currency = input.currency ?? lines[0]?.terms.currency;
   if (!currency || lines.length === 0) return [];
-  if (lines.some(({ terms }) => terms.currency !== currency)) throw badParam('line_items', 'All line items must have the same currency.');
+  if (lines.some(({ terms }) => terms.currency !== currency))
+    throw badParam('line_items', 'All line items must have the same currency.');
   if (lines.some(({ terms }) => !!terms.recurring !== (input.mode === 'subscription'))) {
-    throw badParam('line_items', 'Use recurring prices in `subscription` mode and one-time prices in `payment` mode.');
+    throw badParam(
+      'line_items',
+      'Use recurring prices in `subscription` mode and one-time prices in `payment` mode.',
+    );
   }
-  checkChargeable(scope.account, sumOf(lines, ({ terms, quantity }) => terms.unit_amount * quantity), currency, 'line_items');
+  checkChargeable(
+    scope.account,
+    sumOf(lines, ({ terms, quantity }) => terms.unit_amount * quantity),
+    currency,
+    'line_items',
+  );
   return lines.map(({ terms, quantity, metadata }) => {
     const price = 'object' in terms ? terms : createPrice(scope, { ...terms, active: false });
     const amount = price.unit_amount * quantity;
@@ -111,7 +133,11 @@ export function createCheckout(scope: Scope, input: NewCheckout): CheckoutSessio
   const lines = createLines(scope, input);
   const { mode, saved_payment_method_options: saving } = input;
   const currency = lines[0]?.currency ?? input.currency;
-  const types = eligibleTypes(currency, input.allowed_payment_method_types ?? (mode === 'subscription' ? ['card'] : undefined), input.excluded_payment_method_types);
+  const types = eligibleTypes(
+    currency,
+    input.allowed_payment_method_types ?? (mode === 'subscription' ? ['card'] : undefined),
+    input.excluded_payment_method_types,
+  );
   const trial = input.subscription_data?.trial_end ?? input.subscription_data?.trial_period_days;
   const total = mode === 'setup' ? null : sumOf(trial ? [] : lines, (line) => line.amount_total);
   const start = header(scope, 'checkout.session', 'cs_test');
@@ -123,7 +149,8 @@ export function createCheckout(scope: Scope, input: NewCheckout): CheckoutSessio
     client_reference_id: input.client_reference_id ?? null,
     currency: currency ?? null,
     customer: input.customer ?? null,
-    customer_creation: input.customer || mode === 'subscription' ? null : (input.customer_creation ?? 'if_required'),
+    customer_creation:
+      input.customer || mode === 'subscription' ? null : (input.customer_creation ?? 'if_required'),
     customer_details: null,
     customer_email: input.customer_email ?? null,
     expires_at: input.expires_at ?? start.created + DAY,
@@ -142,7 +169,11 @@ export function createCheckout(scope: Scope, input: NewCheckout): CheckoutSessio
     url: `${scope.world.url}/c/pay/${start.id}`,
   };
   const intent = input.payment_intent_data ?? input.setup_intent_data ?? {};
-  scope.world.state.checkoutPlans.set(session.id, { lines, intent, subscription: input.subscription_data ?? {} });
+  scope.world.state.checkoutPlans.set(session.id, {
+    lines,
+    intent,
+    subscription: input.subscription_data ?? {},
+  });
   schedule(scope, session.expires_at, 'expire_checkout', session.id);
   return insert(scope, session, { customer: session.customer });
 }

@@ -16,7 +16,8 @@ export interface NewDispute {
 const isInquiry = (dispute: Dispute) => dispute.status.startsWith('warning_');
 
 export function openDispute(scope: Scope, charge: Charge, input: NewDispute): Dispute {
-  if (charge.status !== 'succeeded') throw wrongState(`Charge ${charge.id} has not succeeded, so it cannot be disputed.`);
+  if (charge.status !== 'succeeded')
+    throw wrongState(`Charge ${charge.id} has not succeeded, so it cannot be disputed.`);
   bookLateFee(scope, charge);
   const dispute: Dispute = {
     ...header(scope, 'dispute', 'du'),
@@ -24,7 +25,12 @@ export function openDispute(scope: Scope, charge: Charge, input: NewDispute): Di
     balance_transactions: [],
     charge: charge.id,
     currency: charge.currency,
-    evidence_details: { due_by: now(scope.world) + 14 * DAY, has_evidence: false, past_due: false, submission_count: 0 },
+    evidence_details: {
+      due_by: now(scope.world) + 14 * DAY,
+      has_evidence: false,
+      past_due: false,
+      submission_count: 0,
+    },
     is_charge_refundable: true,
     livemode: false,
     metadata: {},
@@ -64,10 +70,16 @@ export function escalateDispute(scope: Scope, dispute: Dispute): Dispute {
 
 /** Submits evidence. Contesting a chargeback costs a second fee, in a row of its own. */
 export function contestDispute(scope: Scope, dispute: Dispute): Dispute {
-  if (!dispute.status.endsWith('needs_response')) throw wrongState(`Dispute ${dispute.id} does not need a response.`);
+  if (!dispute.status.endsWith('needs_response'))
+    throw wrongState(`Dispute ${dispute.id} does not need a response.`);
   if (!isInquiry(dispute)) {
     const description = `Dispute countered fee for ${dispute.charge}`;
-    moveBalance(scope, { type: 'stripe_fee', reporting_category: 'fee', amount: -scope.account.settings.dispute_fee, description });
+    moveBalance(scope, {
+      type: 'stripe_fee',
+      reporting_category: 'fee',
+      amount: -scope.account.settings.dispute_fee,
+      description,
+    });
   }
   return change(scope, 'charge.dispute.updated', dispute, {
     status: isInquiry(dispute) ? 'warning_under_review' : 'under_review',
@@ -77,7 +89,8 @@ export function contestDispute(scope: Scope, dispute: Dispute): Dispute {
 
 /** A lost dispute can still be won. A win returns the money and not the fee. */
 export function closeDispute(scope: Scope, dispute: Dispute, outcome: 'won' | 'lost'): Dispute {
-  if (['won', 'warning_closed', outcome].includes(dispute.status)) throw wrongState(`Dispute ${dispute.id} is already closed.`);
+  if (['won', 'warning_closed', outcome].includes(dispute.status))
+    throw wrongState(`Dispute ${dispute.id} is already closed.`);
   const [withdrawal] = dispute.balance_transactions;
   if (!withdrawal) return change(scope, 'charge.dispute.closed', dispute, { status: 'warning_closed' });
   if (outcome === 'lost') return change(scope, 'charge.dispute.closed', dispute, { status: 'lost' });
@@ -89,7 +102,11 @@ export function closeDispute(scope: Scope, dispute: Dispute, outcome: 'won' | 'l
     source: dispute.id,
     description: `Chargeback reversal for ${dispute.charge}`,
   });
-  change(scope, 'charge.dispute.closed', dispute, { status: 'won', is_charge_refundable: true, balance_transactions: [withdrawal, reversal] });
+  change(scope, 'charge.dispute.closed', dispute, {
+    status: 'won',
+    is_charge_refundable: true,
+    balance_transactions: [withdrawal, reversal],
+  });
   emit(scope, 'charge.dispute.funds_reinstated', dispute);
   return dispute;
 }

@@ -11,19 +11,15 @@ export function emit(scope: Scope, type: string, object: object, previous?: obje
 }
 
 export function record(scope: Scope, type: string, object: object, previous?: object): StripeEvent {
-  return insert(
-    scope,
-    {
-      ...header(scope, 'event', 'evt'),
-      api_version: API_VERSION,
-      data: { object: { ...object }, previous_attributes: previous },
-      livemode: false,
-      pending_webhooks: 0,
-      request: scope.request ?? NO_REQUEST,
-      type,
-    },
-    { type },
-  );
+  return insert(scope, {
+    ...header(scope, 'event', 'evt'),
+    api_version: API_VERSION,
+    data: { object: { ...object }, previous_attributes: previous },
+    livemode: false,
+    pending_webhooks: 0,
+    request: scope.request ?? NO_REQUEST,
+    type,
+  });
 }
 
 /** Changes an object and tells of it, with the values it had before. */
@@ -37,15 +33,18 @@ export function change<T extends object>(scope: Scope, type: string, object: T, 
 
 export function publish(scope: Scope, event: StripeEvent): void {
   const { world, account } = scope;
-  for (const endpoint of endpointsOf(scope, false, event.type)) world.deliver(endpoint, event);
+  for (const endpoint of endpointsOf(scope, false, event.type)) world.deliver(endpoint, event, account.id);
   if (!account.connected) return;
   const forPlatform = { ...event, account: account.id };
-  for (const endpoint of endpointsOf(scopeOfAccount(world, PLATFORM_ACCOUNT), true, event.type)) world.deliver(endpoint, forPlatform);
+  for (const endpoint of endpointsOf(scopeOfAccount(world, PLATFORM_ACCOUNT), true, event.type))
+    world.deliver(endpoint, forPlatform, account.id);
 }
 
 export function builtInEndpoint(world: World, connect: boolean): Endpoint[] {
   if (!world.webhookUrl) return [];
-  const secret = connect ? SANDBOX_CREDENTIALS.STRIPE_WEBHOOK_SECRET_CONNECT : SANDBOX_CREDENTIALS.STRIPE_WEBHOOK_SECRET;
+  const secret = connect
+    ? SANDBOX_CREDENTIALS.STRIPE_WEBHOOK_SECRET_CONNECT
+    : SANDBOX_CREDENTIALS.STRIPE_WEBHOOK_SECRET;
   return [{ id: connect ? 'connect' : 'platform', url: world.webhookUrl, secret }];
 }
 

@@ -5,8 +5,21 @@ import { find, listUnder } from '../core/store.ts';
 import { GOOD_CARD } from '../core/test-numbers.ts';
 import { createCustomer } from './customers.ts';
 import { emit } from './events.ts';
-import { authenticationFailure, cancelPaymentIntent, confirmPaymentIntent, createPaymentIntent, type Payer, spendIfUnsaved } from './payment-intents.ts';
-import { attachPaymentMethod, behaviourOf, createPaymentMethod, declineOnSaving, testNumber } from './payment-methods.ts';
+import {
+  authenticationFailure,
+  cancelPaymentIntent,
+  confirmPaymentIntent,
+  createPaymentIntent,
+  type Payer,
+  spendIfUnsaved,
+} from './payment-intents.ts';
+import {
+  attachPaymentMethod,
+  behaviourOf,
+  createPaymentMethod,
+  declineOnSaving,
+  testNumber,
+} from './payment-methods.ts';
 import { cancelSetupIntent, confirmSetupIntent, createSetupIntent } from './setup-intents.ts';
 import { createSubscription } from './subscriptions.ts';
 
@@ -33,9 +46,12 @@ export function planOf(scope: Scope, session: CheckoutSession): CheckoutPlan {
   return plan;
 }
 
-export const offersSaving = (session: CheckoutSession) => session.saved_payment_method_options?.payment_method_save === 'enabled';
-export const bankDebitOf = (session: CheckoutSession) => session.payment_method_types.find((type) => type !== 'card');
-export const successUrlOf = (session: CheckoutSession) => (session.success_url ?? '').replaceAll('{CHECKOUT_SESSION_ID}', session.id);
+export const offersSaving = (session: CheckoutSession) =>
+  session.saved_payment_method_options?.payment_method_save === 'enabled';
+export const bankDebitOf = (session: CheckoutSession) =>
+  session.payment_method_types.find((type) => type !== 'card');
+export const successUrlOf = (session: CheckoutSession) =>
+  (session.success_url ?? '').replaceAll('{CHECKOUT_SESSION_ID}', session.id);
 
 export function emailOf(scope: Scope, session: CheckoutSession): string | null {
   return session.customer ? find(scope, 'customer', session.customer).email : session.customer_email;
@@ -43,16 +59,24 @@ export function emailOf(scope: Scope, session: CheckoutSession): string | null {
 
 function requireOpen(session: CheckoutSession, done: string): void {
   if (session.status === 'open') return;
-  throw wrongState(`Only Checkout Sessions with a status in ["open"] can be ${done}. This Checkout Session has a status of "${session.status}".`);
+  throw wrongState(
+    `Only Checkout Sessions with a status in ["open"] can be ${done}. This Checkout Session has a status of "${session.status}".`,
+  );
 }
 
 /** Submits the hosted page. After a decline, which it returns, the session is still open. */
-export function submitCheckout(scope: Scope, session: CheckoutSession, submission: Submission): Decline | undefined {
+export function submitCheckout(
+  scope: Scope,
+  session: CheckoutSession,
+  submission: Submission,
+): Decline | undefined {
   requireOpen(session, 'paid');
   const number = submission.number?.replace(/[\s-]/g, '') ?? GOOD_CARD;
   const type = testNumber(number).bank ? bankDebitOf(session) : 'card';
-  if (!type || !session.payment_method_types.includes(type)) throw badParam('method', 'This Checkout Session does not offer that payment method.');
-  if (submission.save && !offersSaving(session)) throw badParam('save', 'This Checkout Session does not offer to save the payment method.');
+  if (!type || !session.payment_method_types.includes(type))
+    throw badParam('method', 'This Checkout Session does not offer that payment method.');
+  if (submission.save && !offersSaving(session))
+    throw badParam('save', 'This Checkout Session does not offer to save the payment method.');
 
   const email = emailOf(scope, session) ?? submission.email ?? 'payer@example.com';
   if (!session.customer && (session.customer_creation === 'always' || session.mode === 'subscription')) {
@@ -68,7 +92,12 @@ export function submitCheckout(scope: Scope, session: CheckoutSession, submissio
     save: submission.save ?? false,
   };
   attempt.method.allow_redisplay = attempt.save || session.mode === 'setup' ? 'always' : 'limited';
-  const decline = session.mode === 'payment' ? pay(attempt) : session.mode === 'setup' ? setUp(attempt) : subscribe(attempt);
+  const decline =
+    session.mode === 'payment'
+      ? pay(attempt)
+      : session.mode === 'setup'
+        ? setUp(attempt)
+        : subscribe(attempt);
   if (decline) return decline;
   session.status = 'complete';
   session.url = null;
@@ -78,12 +107,20 @@ export function submitCheckout(scope: Scope, session: CheckoutSession, submissio
 }
 
 function intentTerms(scope: Scope, session: CheckoutSession) {
-  return { ...planOf(scope, session).intent, customer: session.customer, payment_method_types: session.payment_method_types };
+  return {
+    ...planOf(scope, session).intent,
+    customer: session.customer,
+    payment_method_types: session.payment_method_types,
+  };
 }
 
 function pay({ scope, session, method, payer, save }: Attempt): Decline | undefined {
   if (!session.payment_intent) {
-    session.payment_intent = createPaymentIntent(scope, { ...intentTerms(scope, session), amount: session.amount_total ?? 0, currency: session.currency ?? '' }).id;
+    session.payment_intent = createPaymentIntent(scope, {
+      ...intentTerms(scope, session),
+      amount: session.amount_total ?? 0,
+      currency: session.currency ?? '',
+    }).id;
     scope.world.state.checkoutOf.set(session.payment_intent, session.id);
     listUnder(scope, session, 'payment_intent', session.payment_intent);
   }
@@ -116,7 +153,11 @@ function subscribe({ scope, session, plan, method, payer }: Attempt): Decline | 
   if (decline) return decline;
   const customer = session.customer ?? '';
   attachPaymentMethod(scope, method, customer);
-  const subscription = createSubscription(scope, { ...plan.subscription, customer, items: plan.lines, default_payment_method: method.id }, payer);
+  const subscription = createSubscription(
+    scope,
+    { ...plan.subscription, customer, items: plan.lines, default_payment_method: method.id },
+    payer,
+  );
   session.subscription = subscription.id;
   session.invoice = subscription.latest_invoice;
   session.payment_status = session.amount_total ? 'paid' : 'no_payment_required';
@@ -128,8 +169,10 @@ export function expireCheckout(scope: Scope, session: CheckoutSession): Checkout
   requireOpen(session, 'expired');
   session.status = 'expired';
   session.url = null;
-  if (session.payment_intent) cancelPaymentIntent(scope, find(scope, 'payment_intent', session.payment_intent), 'expired');
-  if (session.setup_intent) cancelSetupIntent(scope, find(scope, 'setup_intent', session.setup_intent), 'abandoned');
+  if (session.payment_intent)
+    cancelPaymentIntent(scope, find(scope, 'payment_intent', session.payment_intent), 'expired');
+  if (session.setup_intent)
+    cancelSetupIntent(scope, find(scope, 'setup_intent', session.setup_intent), 'abandoned');
   emit(scope, 'checkout.session.expired', session);
   return session;
 }

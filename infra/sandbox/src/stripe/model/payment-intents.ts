@@ -1,7 +1,14 @@
 import { schedule } from '../core/agenda.ts';
 import { checkChargeable, tooLarge } from '../core/currencies.ts';
 import { Refusal } from '../core/errors.ts';
-import type { Charge, Decline, Metadata, PaymentIntent, PaymentMethod, SetupIntent } from '../core/objects.ts';
+import type {
+  Charge,
+  Decline,
+  Metadata,
+  PaymentIntent,
+  PaymentMethod,
+  SetupIntent,
+} from '../core/objects.ts';
 import { DAY, now, type Scope } from '../core/state.ts';
 import { find, header, insert, newId } from '../core/store.ts';
 import { AUTHENTICATION_REQUIRED, DEBIT_RETURNED, maximumOf } from '../core/test-numbers.ts';
@@ -9,7 +16,13 @@ import { requireChargesEnabled } from './accounts.ts';
 import { captureCharge, createCharge, failCharge } from './charges.ts';
 import { openDispute } from './disputes.ts';
 import { emit } from './events.ts';
-import { attachPaymentMethod, behaviourOf, checkUsable, eligibleTypes, paymentError } from './payment-methods.ts';
+import {
+  attachPaymentMethod,
+  behaviourOf,
+  checkUsable,
+  eligibleTypes,
+  paymentError,
+} from './payment-methods.ts';
 
 const DEBIT_SETTLES_AFTER = 4 * DAY;
 
@@ -69,14 +82,21 @@ export function createPaymentIntent(scope: Scope, input: NewPaymentIntent): Paym
 
 export function requireUnfinished(intent: PaymentIntent | SetupIntent, verb: string): void {
   if (intent.status.startsWith('requires_')) return;
-  throw new Refusal(400, `You cannot ${verb} this ${intent.object} because it has a status of ${intent.status}.`, {
-    code: `${intent.object}_unexpected_state`,
-    [intent.object]: intent,
-  });
+  throw new Refusal(
+    400,
+    `You cannot ${verb} this ${intent.object} because it has a status of ${intent.status}.`,
+    {
+      code: `${intent.object}_unexpected_state`,
+      [intent.object]: intent,
+    },
+  );
 }
 
 export function authenticationFailure(kind: 'payment_intent' | 'setup_intent'): Decline {
-  return { code: `${kind}_authentication_failure`, message: 'We are unable to authenticate your payment method.' };
+  return {
+    code: `${kind}_authentication_failure`,
+    message: 'We are unable to authenticate your payment method.',
+  };
 }
 
 export function awaitAuthentication(scope: Scope, intent: PaymentIntent | SetupIntent): void {
@@ -86,7 +106,13 @@ export function awaitAuthentication(scope: Scope, intent: PaymentIntent | SetupI
 }
 
 /** Tries to take the money. A decline is left in `last_payment_error`; `forced` is one that the card would not give. */
-export function confirmPaymentIntent(scope: Scope, intent: PaymentIntent, method: PaymentMethod, payer: Payer, forced?: Decline): void {
+export function confirmPaymentIntent(
+  scope: Scope,
+  intent: PaymentIntent,
+  method: PaymentMethod,
+  payer: Payer,
+  forced?: Decline,
+): void {
   requireChargesEnabled(scope);
   requireUnfinished(intent, 'confirm');
   checkUsable(scope, method, intent.customer, intent.payment_method_types);
@@ -96,7 +122,8 @@ export function confirmPaymentIntent(scope: Scope, intent: PaymentIntent, method
   intent.last_payment_error = null;
   intent.next_action = null;
 
-  const challenged = test.authenticate === 'always' || (test.authenticate === 'unless_saved' && !method.customer);
+  const challenged =
+    test.authenticate === 'always' || (test.authenticate === 'unless_saved' && !method.customer);
   if (challenged && payer === 'present') {
     awaitAuthentication(scope, intent);
   } else if (challenged && payer === 'failed_authentication') {
@@ -107,7 +134,12 @@ export function confirmPaymentIntent(scope: Scope, intent: PaymentIntent, method
   }
 }
 
-function charge(scope: Scope, intent: PaymentIntent, method: PaymentMethod, decline: Decline | undefined): void {
+function charge(
+  scope: Scope,
+  intent: PaymentIntent,
+  method: PaymentMethod,
+  decline: Decline | undefined,
+): void {
   const made = createCharge(scope, intent, method);
   intent.latest_charge = made.id;
   if (decline) {
@@ -125,7 +157,13 @@ function charge(scope: Scope, intent: PaymentIntent, method: PaymentMethod, decl
   schedule(scope, now(scope.world) + DEBIT_SETTLES_AFTER, 'settle_payment', made.id);
 }
 
-function failIntent(scope: Scope, intent: PaymentIntent, method: PaymentMethod, decline: Decline, made?: Charge): void {
+function failIntent(
+  scope: Scope,
+  intent: PaymentIntent,
+  method: PaymentMethod,
+  decline: Decline,
+  made?: Charge,
+): void {
   if (made) failCharge(scope, made, decline);
   intent.status = 'requires_payment_method';
   intent.payment_method = null;
@@ -148,11 +186,16 @@ export function spendIfUnsaved(scope: Scope, method: PaymentMethod, intent: Paym
 }
 
 /** Ends a bank debit's wait, by default as its test account says. */
-export function settleDebit(scope: Scope, pending: Charge, succeeds = !behaviourOf(scope, pending.payment_method).decline): void {
+export function settleDebit(
+  scope: Scope,
+  pending: Charge,
+  succeeds = !behaviourOf(scope, pending.payment_method).decline,
+): void {
   if (pending.status !== 'pending') return;
   const intent = find(scope, 'payment_intent', pending.payment_intent);
   if (succeeds) succeed(scope, intent, pending);
-  else failIntent(scope, intent, find(scope, 'payment_method', pending.payment_method), DEBIT_RETURNED, pending);
+  else
+    failIntent(scope, intent, find(scope, 'payment_method', pending.payment_method), DEBIT_RETURNED, pending);
 
   const sessionId = scope.world.state.checkoutOf.get(intent.id);
   if (!sessionId) return;
@@ -161,7 +204,11 @@ export function settleDebit(scope: Scope, pending: Charge, succeeds = !behaviour
   emit(scope, `checkout.session.async_payment_${succeeds ? 'succeeded' : 'failed'}`, session);
 }
 
-export function cancelPaymentIntent(scope: Scope, intent: PaymentIntent, reason: PaymentIntent['cancellation_reason']): PaymentIntent {
+export function cancelPaymentIntent(
+  scope: Scope,
+  intent: PaymentIntent,
+  reason: PaymentIntent['cancellation_reason'],
+): PaymentIntent {
   requireUnfinished(intent, 'cancel');
   intent.status = 'canceled';
   intent.canceled_at = now(scope.world);

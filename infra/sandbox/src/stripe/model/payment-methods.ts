@@ -17,14 +17,26 @@ export function behaviourOf(scope: Scope, methodId: string): TestNumber {
 }
 
 /** What can pay in this currency. As on Stripe, allowed types that cannot are dropped in silence. */
-export function eligibleTypes(currency: string | undefined, allowed?: string[], excluded: string[] = []): string[] {
+export function eligibleTypes(
+  currency: string | undefined,
+  allowed?: string[],
+  excluded: string[] = [],
+): string[] {
   const debits = currency ? [BANK_DEBITS[currency]] : Object.values(BANK_DEBITS);
-  const types = ['card', ...debits].filter((type): type is string => !!type && (allowed?.includes(type) ?? true) && !excluded.includes(type));
-  if (types.length === 0) throw badParam('allowed_payment_method_types', 'No valid payment method types for this payment.');
+  const types = ['card', ...debits].filter(
+    (type): type is string => !!type && (allowed?.includes(type) ?? true) && !excluded.includes(type),
+  );
+  if (types.length === 0)
+    throw badParam('allowed_payment_method_types', 'No valid payment method types for this payment.');
   return types;
 }
 
-export function createPaymentMethod(scope: Scope, number: string, bankType = 'us_bank_account', email: string | null = null): PaymentMethod {
+export function createPaymentMethod(
+  scope: Scope,
+  number: string,
+  bankType = 'us_bank_account',
+  email: string | null = null,
+): PaymentMethod {
   const test = testNumber(number);
   const type = test.bank ? bankType : 'card';
   const common = { fingerprint: `fp${number.slice(-10)}`, last4: number.slice(-4) };
@@ -39,7 +51,15 @@ export function createPaymentMethod(scope: Scope, number: string, bankType = 'us
     type,
     [type]: test.bank
       ? { ...common, bank_name: 'STRIPE TEST BANK' }
-      : { ...common, brand: test.brand ?? 'visa', country: 'US', exp_month: 12, exp_year, funding: 'credit', wallet: null },
+      : {
+          ...common,
+          brand: test.brand ?? 'visa',
+          country: 'US',
+          exp_month: 12,
+          exp_year,
+          funding: 'credit',
+          wallet: null,
+        },
   };
   scope.world.state.numbers.set(method.id, number);
   return insert(scope, method);
@@ -51,11 +71,19 @@ export function resolvePaymentMethod(scope: Scope, id: string, param?: string): 
   return number ? createPaymentMethod(scope, number) : find(scope, 'payment_method', id, param);
 }
 
-export function checkUsable(scope: Scope, method: PaymentMethod, customer: string | null, types?: string[]): void {
+export function checkUsable(
+  scope: Scope,
+  method: PaymentMethod,
+  customer: string | null,
+  types?: string[],
+): void {
   const refuse = (why: string) => badParam('payment_method', `The provided PaymentMethod ${why}.`);
-  if (scope.world.state.spentMethods.has(method.id)) throw refuse('was used without being attached to a Customer, or was detached, and may not be used again');
-  if (method.customer && method.customer !== customer) throw refuse(`belongs to the Customer ${method.customer}`);
-  if (types && !types.includes(method.type)) throw refuse(`has the type ${method.type}, which is not allowed here`);
+  if (scope.world.state.spentMethods.has(method.id))
+    throw refuse('was used without being attached to a Customer, or was detached, and may not be used again');
+  if (method.customer && method.customer !== customer)
+    throw refuse(`belongs to the Customer ${method.customer}`);
+  if (types && !types.includes(method.type))
+    throw refuse(`has the type ${method.type}, which is not allowed here`);
 }
 
 export function paymentError(decline: Decline, method: PaymentMethod, charge?: string): PaymentError {
@@ -84,7 +112,10 @@ export function attachPaymentMethod(scope: Scope, method: PaymentMethod, custome
 }
 
 export function detachPaymentMethod(scope: Scope, method: PaymentMethod): PaymentMethod {
-  if (!method.customer) throw wrongState('The payment method you provided is not attached to a customer so detachment is impossible.');
+  if (!method.customer)
+    throw wrongState(
+      'The payment method you provided is not attached to a customer so detachment is impossible.',
+    );
   const customer = find(scope, 'customer', method.customer);
   scope.world.state.spentMethods.add(method.id);
   change(scope, 'payment_method.detached', method, { customer: null });

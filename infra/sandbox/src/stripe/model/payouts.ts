@@ -19,14 +19,25 @@ export interface NewPayout {
   metadata?: Metadata;
 }
 
-function insertPayout(scope: Scope, input: NewPayout, reconciliation: Payout['reconciliation_status']): Payout {
+function insertPayout(
+  scope: Scope,
+  input: NewPayout,
+  reconciliation: Payout['reconciliation_status'],
+): Payout {
   const { account, world } = scope;
   const start = header(scope, 'payout', 'po');
   const instant = input.method === 'instant';
   const automatic = reconciliation !== 'not_applicable';
   const description = input.description ?? (automatic ? 'STRIPE PAYOUT' : null);
   const fee = instant ? percentOf(input.amount, INSTANT_FEE_PERCENT) : 0;
-  const row = moveBalance(scope, { type: 'payout', reporting_category: 'payout', amount: -input.amount, fee, source: start.id, description });
+  const row = moveBalance(scope, {
+    type: 'payout',
+    reporting_category: 'payout',
+    amount: -input.amount,
+    fee,
+    source: start.id,
+    description,
+  });
   const payout: Payout = {
     ...start,
     amount: input.amount,
@@ -66,7 +77,8 @@ export function bookLateFees(scope: Scope): number {
 export function payOutBalance(scope: Scope, reconciled = true): Payout {
   const { account, world } = scope;
   bookLateFees(scope);
-  if (wholeBalance(scope) === 0) throw wrongState('The balance is zero, so there is nothing to pay out.', 'balance_insufficient');
+  if (wholeBalance(scope) === 0)
+    throw wrongState('The balance is zero, so there is nothing to pay out.', 'balance_insufficient');
   const payout = insertPayout(scope, { amount: wholeBalance(scope) }, 'in_progress');
   for (const row of account.unswept.splice(0)) {
     makeAvailable(scope, row);
@@ -86,8 +98,15 @@ export function completeReconciliation(scope: Scope, payout: Payout): void {
 export function payOutAmount(scope: Scope, input: NewPayout): Payout {
   const { currency, balance } = scope.account;
   checkStep(input.amount, currency, 'amount', payoutStepOf(currency));
-  const funds = input.method === 'instant' ? wholeBalance(scope) - percentOf(input.amount, INSTANT_FEE_PERCENT) : balance.available;
-  if (input.amount > funds) throw wrongState('You have insufficient funds in your Stripe account for this transfer.', 'balance_insufficient');
+  const funds =
+    input.method === 'instant'
+      ? wholeBalance(scope) - percentOf(input.amount, INSTANT_FEE_PERCENT)
+      : balance.available;
+  if (input.amount > funds)
+    throw wrongState(
+      'You have insufficient funds in your Stripe account for this transfer.',
+      'balance_insufficient',
+    );
   return insertPayout(scope, input, 'not_applicable');
 }
 
@@ -100,11 +119,18 @@ export function markPayoutPaid(scope: Scope, payout: Payout): void {
 
 function returnToBalance(scope: Scope, payout: Payout, type: string): string {
   const description = `REFUND FOR PAYOUT (${payout.id})`;
-  return moveBalance(scope, { type, reporting_category: 'payout_reversal', amount: payout.amount, source: payout.id, description }).id;
+  return moveBalance(scope, {
+    type,
+    reporting_category: 'payout_reversal',
+    amount: payout.amount,
+    source: payout.id,
+    description,
+  }).id;
 }
 
 export function failPayout(scope: Scope, payout: Payout, code = 'account_closed'): Payout {
-  if (payout.status === 'failed' || payout.status === 'canceled') throw wrongState(`Payout ${payout.id} is already ${payout.status}.`);
+  if (payout.status === 'failed' || payout.status === 'canceled')
+    throw wrongState(`Payout ${payout.id} is already ${payout.status}.`);
   change(scope, 'payout.updated', payout, {
     status: 'failed',
     failure_code: code,
@@ -116,6 +142,10 @@ export function failPayout(scope: Scope, payout: Payout, code = 'account_closed'
 }
 
 export function cancelPayout(scope: Scope, payout: Payout): Payout {
-  if (payout.status !== 'pending') throw wrongState('Only a manual payout that is still pending can be canceled.');
-  return change(scope, 'payout.canceled', payout, { status: 'canceled', failure_balance_transaction: returnToBalance(scope, payout, 'payout_cancel') });
+  if (payout.status !== 'pending')
+    throw wrongState('Only a manual payout that is still pending can be canceled.');
+  return change(scope, 'payout.canceled', payout, {
+    status: 'canceled',
+    failure_balance_transaction: returnToBalance(scope, payout, 'payout_cancel'),
+  });
 }

@@ -17,9 +17,13 @@ export interface NewRefund {
 }
 
 function refundableAmount(scope: Scope, charge: Charge, asked: number | undefined): number {
-  if (charge.status !== 'succeeded') throw wrongState(`Charge ${charge.id} has not succeeded, so it cannot be refunded.`);
-  if (charge.refunded) throw wrongState(`Charge ${charge.id} has already been refunded.`, 'charge_already_refunded');
-  const disputes = rowsOf(scope, 'dispute', 'charge', charge.id).filter((dispute) => !dispute.is_charge_refundable);
+  if (charge.status !== 'succeeded')
+    throw wrongState(`Charge ${charge.id} has not succeeded, so it cannot be refunded.`);
+  if (charge.refunded)
+    throw wrongState(`Charge ${charge.id} has already been refunded.`, 'charge_already_refunded');
+  const disputes = rowsOf(scope, 'dispute', 'charge', charge.id).filter(
+    (dispute) => !dispute.is_charge_refundable,
+  );
   const left = charge.amount - charge.amount_refunded - sumOf(disputes, (dispute) => dispute.amount);
   if (disputes.some(({ status }) => status !== 'lost') || left <= 0) {
     throw wrongState(`Charge ${charge.id} has been charged back; cannot issue a refund.`, 'charge_disputed');
@@ -28,7 +32,10 @@ function refundableAmount(scope: Scope, charge: Charge, asked: number | undefine
   checkStep(amount, charge.currency, 'amount');
   if (amount > left) {
     const [wanted, most] = [amount, left].map((value) => displayAmount(value, charge.currency));
-    throw badParam('amount', `Refund amount (${wanted}) is greater than unrefunded amount on charge (${most})`);
+    throw badParam(
+      'amount',
+      `Refund amount (${wanted}) is greater than unrefunded amount on charge (${most})`,
+    );
   }
   return amount;
 }
@@ -92,7 +99,10 @@ function update(scope: Scope, refund: Refund, changes: Partial<Refund>): void {
 
 export function settleRefund(scope: Scope, refund: Refund): void {
   if (refund.status !== 'pending') return;
-  update(scope, refund, { status: 'succeeded', balance_transaction: refund.balance_transaction ?? debitBalance(scope, refund) });
+  update(scope, refund, {
+    status: 'succeeded',
+    balance_transaction: refund.balance_transaction ?? debitBalance(scope, refund),
+  });
 }
 
 export function settleCoveredRefunds(scope: Scope): void {
@@ -105,7 +115,9 @@ export function settleCoveredRefunds(scope: Scope): void {
 /** The payer's bank sends the money back, which it may do long after the refund succeeded. */
 export function failRefund(scope: Scope, refund: Refund, reason = 'expired_or_canceled_card'): void {
   if (refund.status === 'failed') return;
-  const debit = refund.balance_transaction ? find(scope, 'balance_transaction', refund.balance_transaction) : undefined;
+  const debit = refund.balance_transaction
+    ? find(scope, 'balance_transaction', refund.balance_transaction)
+    : undefined;
   const returned =
     debit &&
     moveBalance(scope, {
@@ -118,6 +130,10 @@ export function failRefund(scope: Scope, refund: Refund, reason = 'expired_or_ca
     });
   const charge = find(scope, 'charge', refund.charge);
   Object.assign(charge, refundedBy(charge, -refund.amount));
-  update(scope, refund, { status: 'failed', failure_reason: reason, failure_balance_transaction: returned?.id });
+  update(scope, refund, {
+    status: 'failed',
+    failure_reason: reason,
+    failure_balance_transaction: returned?.id,
+  });
   emit(scope, 'refund.failed', refund);
 }

@@ -2,10 +2,27 @@ import type { PaymentMethod, SetupIntent } from '../core/objects.ts';
 import type { Scope } from '../core/state.ts';
 import { header, insert } from '../core/store.ts';
 import { emit } from './events.ts';
-import { authenticationFailure, awaitAuthentication, intentFields, type NewIntent, type Payer, requireUnfinished } from './payment-intents.ts';
-import { attachPaymentMethod, behaviourOf, checkUsable, declineOnSaving, eligibleTypes, paymentError } from './payment-methods.ts';
+import {
+  authenticationFailure,
+  awaitAuthentication,
+  intentFields,
+  type NewIntent,
+  type Payer,
+  requireUnfinished,
+} from './payment-intents.ts';
+import {
+  attachPaymentMethod,
+  behaviourOf,
+  checkUsable,
+  declineOnSaving,
+  eligibleTypes,
+  paymentError,
+} from './payment-methods.ts';
 
-export function createSetupIntent(scope: Scope, input: NewIntent & { usage?: 'on_session' | 'off_session' }): SetupIntent {
+export function createSetupIntent(
+  scope: Scope,
+  input: NewIntent & { usage?: 'on_session' | 'off_session' },
+): SetupIntent {
   const start = header(scope, 'setup_intent', 'seti');
   const intent: SetupIntent = {
     ...start,
@@ -19,11 +36,19 @@ export function createSetupIntent(scope: Scope, input: NewIntent & { usage?: 'on
 }
 
 /** Saves the method for later. A decline is left in `last_setup_error`. */
-export function confirmSetupIntent(scope: Scope, intent: SetupIntent, method: PaymentMethod, payer: Payer): void {
+export function confirmSetupIntent(
+  scope: Scope,
+  intent: SetupIntent,
+  method: PaymentMethod,
+  payer: Payer,
+): void {
   requireUnfinished(intent, 'confirm');
   checkUsable(scope, method, intent.customer, intent.payment_method_types);
   const challenged = behaviourOf(scope, method.id).authenticate && payer !== 'authenticated';
-  const decline = challenged && payer === 'failed_authentication' ? authenticationFailure('setup_intent') : declineOnSaving(scope, method);
+  const decline =
+    challenged && payer === 'failed_authentication'
+      ? authenticationFailure('setup_intent')
+      : declineOnSaving(scope, method);
   intent.next_action = null;
   intent.payment_method = decline ? null : method.id;
   intent.last_setup_error = decline ? paymentError(decline, method) : null;
@@ -39,7 +64,11 @@ export function confirmSetupIntent(scope: Scope, intent: SetupIntent, method: Pa
   }
 }
 
-export function cancelSetupIntent(scope: Scope, intent: SetupIntent, reason: SetupIntent['cancellation_reason']): SetupIntent {
+export function cancelSetupIntent(
+  scope: Scope,
+  intent: SetupIntent,
+  reason: SetupIntent['cancellation_reason'],
+): SetupIntent {
   requireUnfinished(intent, 'cancel');
   intent.status = 'canceled';
   intent.cancellation_reason = reason;

@@ -20,11 +20,13 @@ export interface NewSubscription {
   trial_period_days?: number;
 }
 
-export const hasEnded = ({ status }: Subscription) => status === 'canceled' || status === 'incomplete_expired';
+export const hasEnded = ({ status }: Subscription) =>
+  status === 'canceled' || status === 'incomplete_expired';
 export const periodEndOf = ({ items }: Subscription) => items.data[0]?.current_period_end ?? 0;
 
 export function requireRunning(subscription: Subscription): void {
-  if (hasEnded(subscription)) throw wrongState('A canceled subscription can only update its cancellation_details and metadata.');
+  if (hasEnded(subscription))
+    throw wrongState('A canceled subscription can only update its cancellation_details and metadata.');
 }
 
 export function requireRecurring(price: Price): NonNullable<Price['recurring']> {
@@ -35,7 +37,8 @@ export function requireRecurring(price: Price): NonNullable<Price['recurring']> 
 /** One interval on. Months keep the anchor's day where they have it. */
 function endOfPeriod(start: number, anchor: number, price: Price): number {
   const { interval, interval_count } = requireRecurring(price);
-  if (interval === 'day' || interval === 'week') return start + interval_count * (interval === 'week' ? 7 : 1) * DAY;
+  if (interval === 'day' || interval === 'week')
+    return start + interval_count * (interval === 'week' ? 7 : 1) * DAY;
   const date = new Date(start * 1000);
   const month = date.getUTCMonth() + interval_count * (interval === 'year' ? 12 : 1);
   const lastDay = new Date(Date.UTC(date.getUTCFullYear(), month + 1, 0)).getUTCDate();
@@ -45,11 +48,22 @@ function endOfPeriod(start: number, anchor: number, price: Price): number {
 export function createSubscription(scope: Scope, input: NewSubscription, payer: Payer): Subscription {
   const start = header(scope, 'subscription', 'sub');
   const { id, created } = start;
-  const trial_end = input.trial_end ?? (input.trial_period_days ? created + input.trial_period_days * DAY : null);
-  if (trial_end !== null && trial_end <= created) throw badParam('trial_end', 'The trial must end in the future.');
+  const trial_end =
+    input.trial_end ?? (input.trial_period_days ? created + input.trial_period_days * DAY : null);
+  if (trial_end !== null && trial_end <= created)
+    throw badParam('trial_end', 'The trial must end in the future.');
   const items = input.items.map(({ price, quantity }): SubscriptionItem => {
     const end = endOfPeriod(created, created, price);
-    return { id: newId('si'), object: 'subscription_item', created, current_period_start: created, current_period_end: trial_end ?? end, price, quantity, subscription: id };
+    return {
+      id: newId('si'),
+      object: 'subscription_item',
+      created,
+      current_period_start: created,
+      current_period_end: trial_end ?? end,
+      price,
+      quantity,
+      subscription: id,
+    };
   });
   const subscription: Subscription = {
     ...start,
@@ -80,9 +94,15 @@ export function createSubscription(scope: Scope, input: NewSubscription, payer: 
   return subscription;
 }
 
-function raiseInvoice(scope: Scope, subscription: Subscription, billing_reason: Invoice['billing_reason']): Invoice {
+function raiseInvoice(
+  scope: Scope,
+  subscription: Subscription,
+  billing_reason: Invoice['billing_reason'],
+): Invoice {
   const free = subscription.status === 'trialing' && billing_reason === 'subscription_create';
-  const total = free ? 0 : sumOf(subscription.items.data, ({ price, quantity }) => price.unit_amount * quantity);
+  const total = free
+    ? 0
+    : sumOf(subscription.items.data, ({ price, quantity }) => price.unit_amount * quantity);
   const invoice: Invoice = {
     ...header(scope, 'invoice', 'in'),
     amount_due: total,
@@ -94,12 +114,15 @@ function raiseInvoice(scope: Scope, subscription: Subscription, billing_reason: 
     customer: subscription.customer,
     livemode: false,
     next_payment_attempt: null,
-    parent: { type: 'subscription_details', subscription_details: { subscription: subscription.id, metadata: subscription.metadata } },
+    parent: {
+      type: 'subscription_details',
+      subscription_details: { subscription: subscription.id, metadata: subscription.metadata },
+    },
     status: 'open',
     total,
   };
   subscription.latest_invoice = invoice.id;
-  return insert(scope, invoice, { customer: invoice.customer, subscription: subscription.id });
+  return insert(scope, invoice, { customer: invoice.customer });
 }
 
 interface Collection {
@@ -109,13 +132,24 @@ interface Collection {
   decline?: Decline;
 }
 
-function takePayment(scope: Scope, invoice: Invoice, subscription: Subscription, { payer = 'absent', decline }: Collection): boolean {
+function takePayment(
+  scope: Scope,
+  invoice: Invoice,
+  subscription: Subscription,
+  { payer = 'absent', decline }: Collection,
+): boolean {
   if (invoice.total === 0) return true;
   const customer = find(scope, 'customer', subscription.customer);
   const methodId = subscription.default_payment_method ?? customer.invoice_settings.default_payment_method;
   const method = methodId ? find(scope, 'payment_method', methodId) : undefined;
-  if (method?.customer !== customer.id || method.type !== 'card' || !scope.account.chargesEnabled) return false;
-  const intent = createPaymentIntent(scope, { amount: invoice.total, currency: invoice.currency, customer: customer.id, description: 'Subscription' });
+  if (method?.customer !== customer.id || method.type !== 'card' || !scope.account.chargesEnabled)
+    return false;
+  const intent = createPaymentIntent(scope, {
+    amount: invoice.total,
+    currency: invoice.currency,
+    customer: customer.id,
+    description: 'Subscription',
+  });
   confirmPaymentIntent(scope, intent, method, payer, decline);
   return intent.status === 'succeeded';
 }
@@ -125,10 +159,16 @@ export function collectInvoice(scope: Scope, invoice: Invoice, collection: Colle
   if (invoice.status !== 'open' || hasEnded(subscription)) return;
   const first = invoice.billing_reason === 'subscription_create';
   const wait = first ? undefined : RETRY_DAYS[invoice.attempt_count];
-  const become = (status: Subscription['status']) => subscription.status !== status && change(scope, UPDATED, subscription, { status });
+  const become = (status: Subscription['status']) =>
+    subscription.status !== status && change(scope, UPDATED, subscription, { status });
   invoice.attempt_count += 1;
   if (takePayment(scope, invoice, subscription, collection)) {
-    Object.assign(invoice, { status: 'paid', amount_paid: invoice.total, amount_remaining: 0, next_payment_attempt: null });
+    Object.assign(invoice, {
+      status: 'paid',
+      amount_paid: invoice.total,
+      amount_remaining: 0,
+      next_payment_attempt: null,
+    });
     emit(scope, 'invoice.paid', invoice);
     if (!first || subscription.status !== 'trialing') become('active');
     return;
@@ -152,7 +192,11 @@ export function renewSubscription(scope: Scope, subscription: Subscription, coll
   }
   const { at } = collection;
   const billing_cycle_anchor = at === periodEndOf(subscription) ? subscription.billing_cycle_anchor : at;
-  const data = subscription.items.data.map((item) => ({ ...item, current_period_start: at, current_period_end: endOfPeriod(at, billing_cycle_anchor, item.price) }));
+  const data = subscription.items.data.map((item) => ({
+    ...item,
+    current_period_start: at,
+    current_period_end: endOfPeriod(at, billing_cycle_anchor, item.price),
+  }));
   if (subscription.status === 'trialing') subscription.trial_end = at;
   const invoice = raiseInvoice(scope, subscription, 'subscription_cycle');
   change(scope, UPDATED, subscription, { billing_cycle_anchor, items: { ...subscription.items, data } });
@@ -169,5 +213,6 @@ export function cancelSubscription(scope: Scope, subscription: Subscription): Su
 }
 
 export function expireIfIncomplete(scope: Scope, subscription: Subscription): void {
-  if (subscription.status === 'incomplete') change(scope, UPDATED, subscription, { status: 'incomplete_expired', ended_at: now(scope.world) });
+  if (subscription.status === 'incomplete')
+    change(scope, UPDATED, subscription, { status: 'incomplete_expired', ended_at: now(scope.world) });
 }
