@@ -1,6 +1,8 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { runningProcess } from '@tieout/local/processes';
 import { eventually } from './support/api.ts';
-import { runCli, spawnCli } from './support/cli.ts';
+import { ROOT, runCli, spawnCli } from './support/cli.ts';
 import { removeFolder, temporaryFolder } from './support/servers.ts';
 
 const data = temporaryFolder();
@@ -58,6 +60,24 @@ test('nothing outlives a killed supervisor, and its folder opens again with the 
   await eventually(() => survivors(first.info.pids).length === 0);
   const second = await up();
   expect(second.info.admin_key).toBe(first.info.admin_key);
+});
+
+test('ending npx ends the fleet that it started', async () => {
+  const env = {
+    PATH: process.env.PATH,
+    HOME: process.env.HOME,
+    TIEOUT_TOOLS_DIR: process.env.TIEOUT_TOOLS_DIR,
+  };
+  const npx = spawn('npx', ['--offline', '--no', '--', 'tieout', ...UP], {
+    cwd: ROOT,
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const [line] = await once(npx.stdout, 'data');
+  const closed = once(npx, 'close');
+  npx.kill('SIGTERM');
+  await closed;
+  expect(survivors(JSON.parse(line).pids)).toEqual([]);
 });
 
 test('a service that dies is started again on its port', async () => {

@@ -10,6 +10,10 @@ function askedToStop(): Promise<'interrupted'> {
     for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect'])
       process.on(event, () => resolve('interrupted'));
     process.channel?.unref();
+    // npx passes a signal only to the shell between it and us, which dies without passing it on.
+    if (!/^['"]?tieout\b/.test(process.env.npm_lifecycle_script ?? '')) return;
+    const shell = process.ppid;
+    setInterval(() => process.ppid === shell || resolve('interrupted'), 200).unref();
   });
 }
 

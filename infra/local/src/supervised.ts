@@ -94,6 +94,9 @@ export class Supervised {
     const ready = () => {
       wasReady = true;
       if (this.state === 'starting') this.state = 'running';
+      // Warnings from start-up were held back in case they explained a failure.
+      if (!readyLine)
+        for (const line of this.recent.splice(0)) this.observer.warn(`${this.spec.name}: ${line}`);
       onReady?.();
     };
     for (const input of [child.stdout, child.stderr]) {
