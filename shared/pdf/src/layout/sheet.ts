@@ -26,6 +26,7 @@ export interface SheetOptions {
 
 const MARGIN = 46;
 const MAX_FOOTER_LINES = 4;
+const MIN_FOOTER_HEIGHT = 23;
 const PAGE_LABEL_WIDTH = 190;
 
 export const column = (box: Box, spans: Span[]): Column => ({ ...box, lines: setText(spans, box.width) });
@@ -62,8 +63,8 @@ export class Sheet {
       { text: branding.footer || issuer.name, style: STYLES.small },
     ]);
     this.pageTitle = setText([{ text: title, style: STYLES.small }], PAGE_LABEL_WIDTH - 16).slice(0, 1);
-    const footerLines = this.footerFits ? Math.max(2, this.footer.lines.length) : 2;
-    this.bottom = this.pdf.page.height - 48 - footerLines * heightOf(this.pageTitle);
+    const footerHeight = Math.max(MIN_FOOTER_HEIGHT, this.footerFits ? heightOf(this.footer.lines) : 0);
+    this.bottom = this.pdf.page.height - 48 - footerHeight;
   }
 
   get right(): number {
@@ -117,7 +118,11 @@ export class Sheet {
   }
 
   rule(box: Box = { x: this.left, width: this.width }, color = RULE, y = this.y): void {
-    this.pdf.rect(box.x, y - 0.3, box.width, 0.6).fill(color);
+    this.pdf
+      .moveTo(box.x, y)
+      .lineTo(box.x + box.width, y)
+      .lineWidth(0.6)
+      .stroke(color);
   }
 
   panel(box: Box, top: number, height: number, color: string, radius = 5): void {
