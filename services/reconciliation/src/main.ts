@@ -1,0 +1,4 @@
+import handlers from 'discover:./handlers';
+import { startWorker } from '@tieout/runtime/worker/start-worker';
+
+startWorker('reconciliation', handlers);

@@ -1,0 +1,39 @@
+import type { Tx } from '@tieout/runtime';
+import { bulkInsert, type Row } from '@tieout/schema';
+import { sql } from 'kysely';
+
+export type AccountType = Row<'accounts'>['type'];
+
+const CHART = {
+  ACCOUNTS_RECEIVABLE: ['Accounts receivable', 'asset'],
+  STRIPE_CLEARING: ['Stripe clearing', 'asset'],
+  PAYOUTS_IN_TRANSIT: ['Payouts in transit', 'asset'],
+  BANK: ['Bank', 'asset'],
+  DISPUTED_FUNDS: ['Disputed funds', 'asset'],
+  TAX_ON_FEES: ['Tax on fees', 'asset'],
+  SUSPENSE: ['Suspense', 'asset'],
+  TAX_PAYABLE: ['Sales tax', 'liability'],
+  CUSTOMER_CREDIT: ['Customer credit', 'liability'],
+  DEPOSITS_HELD: ['Deposits held', 'liability'],
+  OPENING_BALANCE: ['Opening balance', 'equity'],
+  EXCHANGE: ['Currency exchange', 'equity'],
+  REVENUE: ['Revenue', 'income'],
+  TIPS_REVENUE: ['Tips', 'income'],
+  SURCHARGE_INCOME: ['Surcharges', 'income'],
+  PROCESSING_FEES: ['Processing fees', 'expense'],
+  BAD_DEBT: ['Bad debt', 'expense'],
+} as const satisfies Record<string, readonly [string, AccountType]>;
+
+/** One of the standard accounts, or one that `openAccounts` has added. */
+export type Account = keyof typeof CHART | (string & {});
+
+export const STANDARD_ACCOUNTS = Object.entries(CHART).map(([code, [name, type]]) => ({ code, name, type }));
+
+/** Adds the accounts that are not there yet. */
+export async function openAccounts(
+  tx: Tx,
+  accounts: readonly { code: string; name: string; type: AccountType }[],
+) {
+  if (accounts.length === 0) return;
+  await sql`${bulkInsert('accounts', accounts, tx.organization.id)} on conflict do nothing`.execute(tx.db);
+}

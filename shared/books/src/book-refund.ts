@@ -1,0 +1,193 @@
+import { formatMoney, type IsoDate, sumOf } from '@tieout/money';
+import { distinct, must, raiseFindings, requireRow, resolveFindings, type Tx } from '@tieout/runtime';
+import { anyOf, type Row } from '@tieout/schema';
+import type { Account } from './accounts.ts';
+import { standingAllocations } from './allocations.ts';
+import { issueCreditNotes } from './issue-credit-notes.ts';
+import { post } from './ledger.ts';
+import { grossOf } from './lines.ts';
+import { lockPayment, type Payment } from './lock.ts';
+import { refreshInvoices } from './status.ts';
+import { shareOf, uncreditedLines } from './uncredited.ts';
+
+export type Refund = Row<'refunds'>;
+type Draw = Pick<Row<'refund_draws'>, 'kind' | 'credit_id' | 'invoice_id' | 'amount_minor'>;
+
+const ACCOUNT_DRAWN_ON: Record<Draw['kind'], Account> = {
+  credit: 'CUSTOMER_CREDIT',
+  allocation: 'CUSTOMER_CREDIT',
+  surcharge: 'SURCHARGE_INCOME',
+  unexplained: 'SUSPENSE',
+};
+
+/**
+ * Books a stored refund once its money has left. It draws first on unused credit that the payment led to,
+ * then on the invoices that it paid (each by a new credit note, so that nothing falls due again), and last
+ * on the surcharge. `first` names a lot or an invoice to draw on before the others. The caller sets the status.
+ */
+export async function bookRefund(tx: Tx, refund: Refund, date: IsoDate, first?: string): Promise<void> {
+  const payment = await lockPayment(tx, refund.payment_id);
+  const draws = await drawsFor(tx, payment, refund, date, first);
+  await tx.insert(
+    'refund_draws',
+    draws.map((draw, position) => ({ ...draw, refund_id: refund.id, position })),
+  );
+  await tx.db.updateTable('refunds').set({ refunded_on: date }).where('id', '=', refund.id).execute();
+  await applyDraws(tx, payment, refund, draws, { kind: 'refund', sign: 1, date });
+
+  const held = await tx.db
+    .selectFrom('credits')
+    .select('remaining_minor')
+    .where('payment_id', '=', payment.id)
+    .execute();
+  if (held.length > 0 && held.every((lot) => lot.remaining_minor === 0))
+    await resolveFindings(tx, 'overpayment', [payment.id]);
+  const unexplained = draws.find((draw) => draw.kind === 'unexplained');
+  if (!unexplained) return;
+  await raiseFindings(tx, [
+    {
+      kind: 'refund_unexplained',
+      subject: refund.id,
+      message: `${formatMoney(unexplained.amount_minor, refund.currency)} was refunded that no invoice or credit accounts for`,
+      cause: 'The payment had already been credited or disputed',
+      remedy: 'The amount is in suspense. Invoice the company for it, or classify it',
+      amount_minor: unexplained.amount_minor,
+      currency: refund.currency,
+      concerns: { refund_id: refund.id, payment_id: payment.id, company_id: payment.company_id },
+      occurred_on: date,
+    },
+  ]);
+}
+
+/** The money of a booked refund came back. Its credit notes stand, so the company now holds it as credit. */
+export async function unbookRefund(tx: Tx, refund: Refund, date: IsoDate): Promise<void> {
+  const payment = await lockPayment(tx, refund.payment_id);
+  const draws = await tx.db
+    .selectFrom('refund_draws')
+    .selectAll()
+    .where('refund_id', '=', refund.id)
+    .execute();
+  await applyDraws(tx, payment, refund, draws, { kind: 'refund_failure', sign: -1, date });
+  await resolveFindings(tx, 'refund_unexplained', [refund.id]);
+}
+
+async function applyDraws(
+  tx: Tx,
+  { account, company_id, currency }: Payment,
+  refund: Refund,
+  draws: readonly Draw[],
+  { kind, sign, date }: { kind: string; sign: 1 | -1; date: IsoDate },
+): Promise<void> {
+  for (const { credit_id, invoice_id, amount_minor } of draws) {
+    for (const [table, id] of [
+      ['credits', credit_id],
+      ['invoices', invoice_id],
+    ] as const) {
+      if (!id) continue;
+      await tx.db
+        .updateTable(table)
+        .set((row) => ({ refunded_minor: row('refunded_minor', '+', sign * amount_minor) }))
+        .where('id', '=', id)
+        .execute();
+    }
+  }
+  post(
+    tx,
+    { kind, source_id: refund.id, company_id, currency, date },
+    draws.map((draw) => ({
+      debit: ACCOUNT_DRAWN_ON[draw.kind],
+      credit: account,
+      amount_minor: sign * draw.amount_minor,
+    })),
+  );
+  await refreshInvoices(tx, distinct(draws.map((draw) => draw.invoice_id)));
+  tx.changed([refund.id], 'urgent');
+}
+
+/** Where the payment's money is now: in lots of credit, and on invoices, directly or through those lots. */
+async function whereabouts(tx: Tx, payment: Payment, first: string | undefined) {
+  const direct = await standingAllocations(tx, 'payment_id', [payment.id]);
+  const paidIds = distinct(direct.map((allocation) => allocation.invoice_id));
+  const select = tx.db
+    .selectFrom('credits')
+    .leftJoin('credit_notes as note', 'note.id', 'credits.credit_note_id')
+    .select(['credits.id', 'credits.remaining_minor', 'note.invoice_id'])
+    .where('credits.company_id', '=', payment.company_id)
+    .where('credits.currency', '=', payment.currency)
+    .orderBy('credits.id');
+  const lots = [
+    ...(first ? await select.where('credits.id', '=', first).execute() : []),
+    ...(await select.where('credits.payment_id', '=', payment.id).execute()),
+    ...(await select.where(anyOf('note.invoice_id', paidIds)).execute()),
+  ].filter((lot, index) => index === 0 || lot.id !== first);
+  const throughLots = await standingAllocations(
+    tx,
+    'credit_id',
+    lots.map((lot) => lot.id),
+  );
+  const onInvoices = [...direct, ...throughLots.filter(({ invoice_id }) => !paidIds.includes(invoice_id))];
+  const invoiceIds = distinct(onInvoices.map((allocation) => allocation.invoice_id));
+  const invoices = invoiceIds.map((id) => ({
+    id,
+    amount_minor: sumOf(onInvoices, (allocation) =>
+      allocation.invoice_id === id ? allocation.amount_minor : 0,
+    ),
+  }));
+  return { lots, invoices: invoices.toSorted((a, b) => Number(b.id === first) - Number(a.id === first)) };
+}
+
+async function drawsFor(
+  tx: Tx,
+  payment: Payment,
+  refund: Refund,
+  date: IsoDate,
+  first?: string,
+): Promise<Draw[]> {
+  const { lots, invoices } = await whereabouts(tx, payment, first);
+  const earlier = await tx.db
+    .selectFrom('refund_draws as draw')
+    .innerJoin('refunds', 'refunds.id', 'draw.refund_id')
+    .select(['draw.kind', 'draw.invoice_id', 'draw.amount_minor'])
+    .where('refunds.payment_id', '=', payment.id)
+    .where('refunds.status', '<>', 'failed')
+    .execute();
+  const draws: Draw[] = [];
+  const left = () => refund.amount_minor - sumOf(draws, (draw) => draw.amount_minor);
+  const drawn = (matches: (draw: Omit<Draw, 'credit_id'>) => boolean) =>
+    sumOf([...earlier, ...draws].filter(matches), (draw) => draw.amount_minor);
+  const take = (
+    kind: Draw['kind'],
+    most: number,
+    credit_id: string | null = null,
+    invoice_id: string | null = null,
+  ) => {
+    const amount_minor = Math.min(left(), most);
+    if (amount_minor > 0) draws.push({ kind, credit_id, invoice_id, amount_minor });
+  };
+
+  for (const lot of lots) take('credit', lot.remaining_minor, lot.id, lot.invoice_id);
+  for (const paid of invoices) {
+    if (left() === 0) break;
+    const invoice = await requireRow(tx, 'invoices', paid.id);
+    const uncredited = await uncreditedLines(tx, invoice);
+    const undrawn = paid.amount_minor - drawn((draw) => draw.invoice_id === paid.id);
+    const unpaid = invoice.due_minor + invoice.written_off_minor;
+    const amount = Math.min(left(), undrawn, sumOf(uncredited, grossOf) - unpaid);
+    if (amount <= 0) continue;
+    const { id, company_id, location_id, currency, prices_include_tax } = invoice;
+    const lines = shareOf(
+      uncredited,
+      amount,
+      invoice,
+      `Refund on ${invoice.number ?? 'an imported invoice'}`,
+    );
+    const common = { company_id, location_id, currency, prices_include_tax, reason: refund.reason };
+    const [note] = await issueCreditNotes(tx, [
+      { ...common, origin: 'refund', invoice_id: id, lines, issue_date: date },
+    ]);
+    take('allocation', amount, must(note).credit_id, id);
+  }
+  take('surcharge', payment.surcharge_minor - drawn((draw) => draw.kind === 'surcharge'));
+  take('unexplained', left());
+  return draws;
+}

@@ -1,0 +1,79 @@
+import { addDays, type IsoDate, laterOf } from '@tieout/money';
+import type { Organization, Tx } from '@tieout/runtime';
+import { type LineRecord, newId } from '@tieout/schema';
+import type { Account } from './accounts.ts';
+
+export interface Entry {
+  /** What happened, such as `invoice` or `payment_reversal`. */
+  kind: string;
+  /** The document that says so. */
+  source_id: string;
+  company_id?: string | null;
+  currency: string;
+  date: IsoDate;
+}
+
+/** A negative amount moves the other way, and zero posts nothing. */
+export interface Move {
+  debit: Account;
+  credit: Account;
+  amount_minor: number;
+  location_id?: string | null;
+  tax_code?: string | null;
+  /** For one side of a conversion. */
+  currency?: string;
+}
+
+/** A late fact for a closed period posts on the first open day. */
+export function postingDate({ closed_through }: Organization, eventDate: IsoDate): IsoDate {
+  return closed_through ? laterOf(eventDate, addDays(closed_through, 1)) : eventDate;
+}
+
+/** Whether that day is closed here or locked in Xero. */
+export function isLocked({ closed_through, xero_locked_through }: Organization, date: IsoDate): boolean {
+  return date <= (closed_through ?? '') || date <= (xero_locked_through ?? '');
+}
+
+export function post(tx: Tx, entry: Entry, moves: readonly Move[]): void {
+  const entry_id = newId('ent');
+  const posting_date = postingDate(tx.organization, entry.date);
+  const rows = moves
+    .filter((move) => move.amount_minor !== 0 && move.debit !== move.credit)
+    .map((move) => ({
+      entry_id,
+      entry_kind: entry.kind,
+      source_id: entry.source_id,
+      debit_account: move.amount_minor > 0 ? move.debit : move.credit,
+      credit_account: move.amount_minor > 0 ? move.credit : move.debit,
+      amount_minor: Math.abs(move.amount_minor),
+      currency: move.currency ?? entry.currency,
+      company_id: entry.company_id ?? null,
+      location_id: move.location_id ?? null,
+      tax_code: move.tax_code ?? null,
+      event_date: entry.date,
+      posting_date,
+      created_at: tx.now,
+    }));
+  tx.hold('ledger', rows);
+}
+
+export function reversed(moves: readonly Move[]): Move[] {
+  return moves.map((move) => ({ ...move, amount_minor: -move.amount_minor }));
+}
+
+/** The moves of a sale: `debit` against each line's account and its tax, one for each tax code and location. */
+export function saleMoves(debit: Account, lines: readonly LineRecord[]): Move[] {
+  const moves: Move[] = [];
+  const add = (credit: Account, amount_minor: number, { tax_code, location_id }: LineRecord) => {
+    const same = moves.find(
+      (m) => m.credit === credit && m.tax_code === tax_code && m.location_id === location_id,
+    );
+    if (same) same.amount_minor += amount_minor;
+    else moves.push({ debit, credit, amount_minor, tax_code, location_id });
+  };
+  for (const line of lines) {
+    add(line.account, line.net_minor, line);
+    add('TAX_PAYABLE', line.tax_minor, line);
+  }
+  return moves;
+}

@@ -1,0 +1,45 @@
+import { invalid } from '@tieout/contracts';
+import { type Decimal, type IsoDate, normalizeDecimal } from '@tieout/money';
+import { groupBy, type Scope } from '@tieout/runtime';
+
+export const NO_TAX = 'NONE';
+
+export interface TaxRateVersion {
+  code: string;
+  name: string;
+  percent: Decimal;
+  effective_date: IsoDate;
+}
+
+export class TaxRates {
+  /** Each code's versions, oldest first. */
+  readonly versions: ReadonlyMap<string, TaxRateVersion[]>;
+
+  constructor(rates: readonly TaxRateVersion[]) {
+    this.versions = groupBy(rates, (rate) => rate.code);
+  }
+
+  /** Throws a 422 that names `field` if there is no such code. */
+  require(code: string, field: string): TaxRateVersion[] {
+    const versions = this.versions.get(code);
+    if (versions) return versions;
+    const known = [...this.versions.keys()].join(', ');
+    throw invalid(field, `there is no tax code ${code}; the codes are ${known}`, 'unknown_tax_code');
+  }
+
+  /** The first version also covers the days before it. */
+  percentOn(code: string, date: IsoDate, field = 'tax_code'): Decimal {
+    const versions = this.require(code, field);
+    return (versions.findLast((version) => version.effective_date <= date) ?? versions[0])?.percent ?? '0';
+  }
+}
+
+export async function loadTaxRates(scope: Scope): Promise<TaxRates> {
+  const rows = await scope.db
+    .selectFrom('tax_rates')
+    .select(['code', 'name', 'percent', 'effective_date'])
+    .orderBy('code')
+    .orderBy('effective_date')
+    .execute();
+  return new TaxRates(rows.map((row) => ({ ...row, percent: normalizeDecimal(row.percent) })));
+}

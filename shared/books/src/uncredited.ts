@@ -1,0 +1,86 @@
+import { fractionOf, spread, sumOf } from '@tieout/money';
+import { groupBy, must, type Scope } from '@tieout/runtime';
+import type { LineRecord } from '@tieout/schema';
+import { asLine, grossOf, invoiceLines } from './lines.ts';
+import type { Invoice } from './lock.ts';
+
+const bookingOf = (line: LineRecord) =>
+  JSON.stringify([
+    line.account,
+    line.account_code,
+    line.tax_code,
+    Number(line.tax_percent),
+    line.location_id,
+  ]);
+
+function singleLine(
+  like: LineRecord,
+  net_minor: number,
+  tax_minor: number,
+  pricesIncludeTax: boolean,
+): LineRecord {
+  const amount = pricesIncludeTax ? net_minor + tax_minor : net_minor;
+  const amounts = {
+    unit_amount_minor: amount,
+    amount_minor: amount,
+    discount_minor: 0,
+    net_minor,
+    tax_minor,
+  };
+  const kind = like.kind === 'deposit' ? 'deposit' : 'credit';
+  return {
+    ...asLine(like),
+    ...amounts,
+    kind,
+    quantity: '1',
+    service_start: null,
+    service_end: null,
+    details: null,
+  };
+}
+
+/** What no credit note has yet taken off the invoice: one line for each account, tax rate and location. */
+export async function uncreditedLines(scope: Scope, invoice: Invoice): Promise<LineRecord[]> {
+  const lines = (await invoiceLines(scope, [invoice.id])).get(invoice.id) ?? [];
+  const credited = await scope.db
+    .selectFrom('credit_note_lines as line')
+    .innerJoin('credit_notes as note', 'note.id', 'line.credit_note_id')
+    .selectAll('line')
+    .where('note.invoice_id', '=', invoice.id)
+    .where('note.status', '=', 'issued')
+    .execute();
+  const negated = credited.map((line) => ({
+    ...line,
+    net_minor: -line.net_minor,
+    tax_minor: -line.tax_minor,
+  }));
+  return [...groupBy<LineRecord, string>([...lines, ...negated], bookingOf).values()]
+    .map((group) => {
+      const net = sumOf(group, (line) => line.net_minor);
+      const tax = sumOf(group, (line) => line.tax_minor);
+      return singleLine(must(group[0]), net, tax, invoice.prices_include_tax);
+    })
+    .filter((line) => line.net_minor !== 0 || line.tax_minor !== 0);
+}
+
+/**
+ * Lines that take `gross` off what is uncredited, in proportion and with their share of the tax. Since each
+ * share comes from what is left, a series of them gives back exactly the tax that was charged.
+ */
+export function shareOf(
+  uncredited: readonly LineRecord[],
+  gross: number,
+  invoice: Invoice,
+  description: string,
+): LineRecord[] {
+  if (gross === sumOf(uncredited, grossOf)) return uncredited.map((line) => ({ ...line, description }));
+  const positive = uncredited.filter((line) => grossOf(line) > 0);
+  const shares = spread(gross, positive.map(grossOf));
+  return positive.flatMap((line, index) => {
+    const share = shares[index] ?? 0;
+    const tax = fractionOf(line.tax_minor, share, grossOf(line));
+    return share === 0
+      ? []
+      : [{ ...singleLine(line, share - tax, tax, invoice.prices_include_tax), description }];
+  });
+}

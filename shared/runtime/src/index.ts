@@ -1,0 +1,15 @@
+export * from './collections.ts';
+export type { Config } from './config.ts';
+export * from './errors.ts';
+export * from './findings.ts';
+export { describeError, type Log } from './log.ts';
+export * from './organization.ts';
+export * from './outbox.ts';
+export type { Runtime } from './runtime.ts';
+export * from './scope.ts';
+export { sameSecret, sha256 } from './secrets.ts';
+export { inClientSpan } from './telemetry.ts';
+export * from './transaction.ts';
+export * from './worker/handler.ts';
+export type { Job } from './worker/job.ts';
+export { readUpload } from './worker/read-upload.ts';

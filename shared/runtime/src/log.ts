@@ -1,0 +1,43 @@
+import { trace } from '@opentelemetry/api';
+import { type Logger, pino } from 'pino';
+
+export type Log = Logger;
+
+const SECRETS = [
+  /\b(?:[sr]k_(?:live|test)|whsec)_[\w*+/=-]+/g,
+  /\b(?:Bearer|Basic) [\w.~+/=-]{8,}/g,
+  /\beyJ[\w-]+\.[\w-]+\.[\w-]*/g,
+  /(?<=:\/\/[^\s:/@]{0,100}:)[^\s@]+(?=@)/g,
+  /(?<=(?:token|secret|password)"?[=:] ?"?)[^\s"&,]+/gi,
+];
+
+export function redact(text: string): string {
+  return SECRETS.reduce((result, pattern) => result.replace(pattern, '[redacted]'), text);
+}
+
+/** What went wrong, in words that are safe to store and show. */
+export function describeError(error: unknown): string {
+  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  const message = error instanceof Error ? error.message || code || error.name : String(error);
+  return redact(message.slice(0, 2000)).replaceAll('\0', '').toWellFormed();
+}
+
+/** SDK errors carry whole requests, credentials and all, so only these parts are ever logged. */
+function serializeError(error: unknown) {
+  const stack = error instanceof Error && error.stack ? redact(error.stack.slice(0, 8000)) : undefined;
+  return { message: describeError(error), stack };
+}
+
+export function createLog(service: string, level: string): Log {
+  return pino({
+    level,
+    base: { service, pid: process.pid },
+    formatters: { level: (label) => ({ level: label }) },
+    timestamp: pino.stdTimeFunctions.isoTime,
+    serializers: { err: serializeError },
+    mixin() {
+      const span = trace.getActiveSpan()?.spanContext();
+      return span ? { trace_id: span.traceId, span_id: span.spanId } : {};
+    },
+  });
+}

@@ -1,0 +1,38 @@
+import { notFound } from '@tieout/contracts';
+import { type BillingRules, defaultSettings, type Settings } from '@tieout/contracts/settings';
+import type { Db, JsonObject } from '@tieout/schema';
+import { sql } from 'kysely';
+
+export interface Organization {
+  id: string;
+  name: string;
+  currency: string;
+  timezone: string;
+  settings: Settings;
+  /** The last day of the last closed period. */
+  closed_through: string | null;
+  /** Xero's own lock date, as last seen. */
+  xero_locked_through: string | null;
+  /** True while a Xero connection exists, even a paused one. */
+  uses_xero: boolean;
+  has_webhook_endpoints: boolean;
+}
+
+/** With `hold`, a period cannot be closed until the calling transaction ends. */
+export async function loadOrganization(db: Db, id: string, hold = false): Promise<Organization> {
+  const { rows } = await sql<Organization>`
+    select o.id, o.name, o.currency, o.timezone, o.settings, o.closed_through,
+      x.locked_through as xero_locked_through, x.organization_id is not null as uses_xero,
+      exists (select from webhook_endpoints where organization_id = o.id and enabled) as has_webhook_endpoints
+    from organizations o
+    left join xero_connections x on x.organization_id = o.id and x.status in ('connected', 'paused')
+    where o.id = ${id} ${sql.raw(hold ? 'for key share of o' : '')}`.execute(db);
+  const [row] = rows;
+  if (!row) throw notFound('organization', id);
+  return { ...row, settings: { ...defaultSettings(row.name), ...row.settings } };
+}
+
+/** The organization's settings, with the company's overrides. */
+export function rulesFor(organization: Organization, company: { billing_rules: JsonObject }): BillingRules {
+  return { ...organization.settings, ...company.billing_rules };
+}

@@ -1,0 +1,150 @@
+import type { JobContract } from '@tieout/contracts';
+import type { EventType } from '@tieout/contracts/event-types';
+import { publishEvents, syncToXero } from '@tieout/contracts/follow-ups';
+import { type IsoDate, localDate } from '@tieout/money';
+import {
+  type Actor,
+  bulkInsert,
+  type Db,
+  type JsonObject,
+  type NewRow,
+  newId,
+  type TableName,
+} from '@tieout/schema';
+import { type RawBuilder, sql } from 'kysely';
+import type { z } from 'zod';
+import { loadOrganization, type Organization } from './organization.ts';
+import { announceDue, type JobOptions, type NewJob, newJob } from './outbox.ts';
+import type { Runtime } from './runtime.ts';
+import type { Scope } from './scope.ts';
+
+export interface AuditEntry {
+  action: string;
+  object_id?: string | null;
+  before?: object | null;
+  after?: object | null;
+  note?: string | null;
+}
+
+/**
+ * One transaction: a change with its ledger rows, audit rows, events and the jobs that follow from it.
+ * Rows that nothing reads back are held, and written in one statement just before the commit.
+ */
+export class Tx implements Scope {
+  readonly now: Date;
+  readonly today: IsoDate;
+  readonly jobs: NewJob[] = [];
+  /** Whether anything has said who did what. */
+  audited = false;
+  private jobsWritten = 0;
+  private held = new Map<TableName, object[]>();
+  private eventIds: string[] = [];
+  private changedIds = { urgent: new Set<string>(), ordinary: new Set<string>() };
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly db: Db,
+    readonly organization: Organization,
+    readonly actor: Actor,
+  ) {
+    this.now = runtime.clock.now();
+    this.today = localDate(this.now, organization.timezone);
+  }
+
+  /** Inserts any number of rows at once. */
+  async insert<Table extends TableName>(table: Table, rows: readonly NewRow<Table>[]): Promise<void> {
+    if (rows.length > 0) await bulkInsert(table, rows, this.organization.id).execute(this.db);
+  }
+
+  /** Inserts rows at the commit, or at an earlier `flush`. Until then no query sees them. */
+  hold<Table extends TableName>(table: Table, rows: readonly NewRow<Table>[]): void {
+    if (rows.length === 0) return;
+    const held = this.held.get(table) ?? [];
+    for (const row of rows) held.push(row);
+    this.held.set(table, held);
+  }
+
+  /** Stores follow-up work, and gives its id. */
+  enqueue<Input extends z.ZodType>(
+    contract: JobContract<Input>,
+    input: z.input<Input>,
+    options?: JobOptions,
+  ): string {
+    const job = newJob(this.runtime, this.organization.id, contract, input, options);
+    this.jobs.push(job);
+    return job.id;
+  }
+
+  emit(type: EventType, data: JsonObject & { id: string }): void {
+    const id = newId('evt');
+    this.hold('events', [{ id, type, object_id: data.id, data, created_at: this.now }]);
+    if (this.organization.has_webhook_endpoints) this.eventIds.push(id);
+  }
+
+  audit({ action, object_id = null, before = null, after = null, note = null }: AuditEntry): void {
+    this.audited = true;
+    const values = { before: before as JsonObject | null, after: after as JsonObject | null };
+    this.hold('audit_log', [
+      { id: newId('aud'), actor: this.actor, action, object_id, ...values, note, created_at: this.now },
+    ]);
+  }
+
+  /** Says that Xero may now differ for these records. Urgent ones go ahead of bulk work. */
+  changed(ids: Iterable<string>, priority: 'urgent' | 'ordinary' = 'ordinary'): void {
+    if (this.organization.uses_xero) for (const id of ids) this.changedIds[priority].add(id);
+  }
+
+  /** Writes what is held, in one statement with `last`, and gives the rows that `last` returns. */
+  async flush<Result>(last?: RawBuilder<Result>): Promise<Result[]> {
+    this.enqueueFollowUps();
+    const inserts = [...this.held].map(([table, rows]) => bulkInsert(table, rows, this.organization.id));
+    if (this.jobs.length > this.jobsWritten)
+      inserts.push(bulkInsert('jobs', this.jobs.slice(this.jobsWritten)));
+    this.held = new Map();
+    this.jobsWritten = this.jobs.length;
+    const main = last ?? inserts.pop();
+    if (!main) return [];
+    const steps = inserts.map((insert, index) => sql`${sql.raw(`held_${index}`)} as (${insert})`);
+    const statement = steps.length > 0 ? sql<Result>`with ${sql.join(steps)} ${main}` : sql<Result>`${main}`;
+    return (await statement.execute(this.db)).rows;
+  }
+
+  private enqueueFollowUps(): void {
+    const { urgent, ordinary } = this.changedIds;
+    const rest = [...ordinary].filter((id) => !urgent.has(id));
+    if (urgent.size > 0) this.enqueue(syncToXero, { ids: [...urgent], urgent: true });
+    if (rest.length > 0) this.enqueue(syncToXero, { ids: rest });
+    if (this.eventIds.length > 0) this.enqueue(publishEvents, { event_ids: this.eventIds });
+    this.changedIds = { urgent: new Set(), ordinary: new Set() };
+    this.eventIds = [];
+  }
+}
+
+/** Who a transaction is for. Any scope will do. */
+export interface Acting {
+  runtime: Runtime;
+  organization: { id: string };
+  actor: Actor;
+}
+
+/** Runs `work` in one transaction. It must not call Stripe, Xero or any other outside service. */
+export function transact<Result>(acting: Acting, work: (tx: Tx) => Promise<Result>): Promise<Result> {
+  return transactAfter(acting, async () => {}, work);
+}
+
+/** As `transact`, with a first step that may make the organization. */
+export async function transactAfter<Result>(
+  { runtime, organization: { id }, actor }: Acting,
+  prepare: (unbound: Db) => Promise<void>,
+  work: (tx: Tx) => Promise<Result>,
+): Promise<Result> {
+  const { result, jobs } = await runtime.unboundDb.transaction().execute(async (unbound) => {
+    await prepare(unbound);
+    const tx = new Tx(runtime, runtime.bind(unbound, id), await loadOrganization(unbound, id, true), actor);
+    const value = await work(tx);
+    await tx.flush();
+    return { result: value, jobs: tx.jobs };
+  });
+  announceDue(runtime, jobs);
+  return result;
+}

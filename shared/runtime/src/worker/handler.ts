@@ -1,0 +1,61 @@
+import type { Command, JobContract, Task } from '@tieout/contracts';
+import type { z } from 'zod';
+import type { Runtime } from '../runtime.ts';
+import type { Job } from './job.ts';
+import type { Run } from './run.ts';
+
+/** One stored task in a batch. */
+export interface Item<Input> {
+  input: Input;
+  /** How often it has failed before. */
+  attempts: number;
+  /** Takes this item out of the batch, to be retried or parked alone. The others go on. */
+  fail(error: unknown): void;
+}
+
+/** A worker finds its handlers by looking for these among the exports of its `handlers` folder. */
+export class Handler {
+  constructor(
+    readonly contract: JobContract,
+    readonly batchSize: number,
+    readonly perform: (run: Run) => Promise<unknown>,
+  ) {}
+}
+
+/**
+ * A command ends in `job.commit`, which stores its result in the same transaction as its change. One that
+ * changes nothing may simply return the result. Every handler may run twice, or late.
+ */
+export function handleCommand<Input extends z.ZodType, Output extends z.ZodType>(
+  command: Command<Input, Output>,
+  perform: (job: Job, input: z.output<Input>) => Promise<z.output<Output>>,
+): Handler {
+  return new Handler(command, 1, async (run) =>
+    perform(await run.job(), command.input.parse(run.first.payload)),
+  );
+}
+
+export function handleTask<Input extends z.ZodType>(
+  task: Task<Input>,
+  perform: (job: Job, input: z.output<Input>) => Promise<unknown>,
+): Handler {
+  return new Handler(task, 1, async (run) => perform(await run.job(), task.input.parse(run.first.payload)));
+}
+
+/** Takes up to `size` of the lane's due tasks at once. If the batch throws, each is tried alone. */
+export function handleBatch<Input extends z.ZodType>(
+  task: Task<Input>,
+  size: number,
+  perform: (job: Job, items: Item<z.output<Input>>[]) => Promise<unknown>,
+): Handler {
+  return new Handler(task, size, async (run) => perform(await run.job(), run.items(task.input)));
+}
+
+/** For a task with no organization, such as a provider's webhook. Open a scope once the owner is known. */
+export function handleGlobalBatch<Input extends z.ZodType>(
+  task: Task<Input>,
+  size: number,
+  perform: (runtime: Runtime, items: Item<z.output<Input>>[]) => Promise<unknown>,
+): Handler {
+  return new Handler(task, size, async (run) => perform(run.runtime, run.items(task.input)));
+}

@@ -1,0 +1,120 @@
+import type { JobContract } from '@tieout/contracts';
+import type { JsonObject, Row } from '@tieout/schema';
+import { type RawBuilder, sql } from 'kysely';
+import type { z } from 'zod';
+import { must } from '../collections.ts';
+import type { Runtime } from '../runtime.ts';
+import { openScope, SYSTEM } from '../scope.ts';
+import { currentTraceParent } from '../telemetry.ts';
+import { type Tx, transact } from '../transaction.ts';
+import type { Item } from './handler.ts';
+import type { Job } from './job.ts';
+
+export type StoredJob = Row<'jobs'>;
+
+/** Ends a handler whose job is no longer this run's: it was handed over, or another process finished it. */
+export class Superseded extends Error {}
+
+/** One try at one stored job, or at a batch of them. */
+export class Run {
+  readonly first: StoredJob;
+  readonly failures = new Map<StoredJob, unknown>();
+  finished = false;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly stored: readonly StoredJob[],
+  ) {
+    this.first = must(stored[0], 'a job');
+  }
+
+  items<Input extends z.ZodType>(schema: Input): Item<z.output<Input>>[] {
+    return this.stored.map((row) => ({
+      input: schema.parse(row.payload),
+      attempts: row.attempts,
+      fail: (error) => void this.failures.set(row, error),
+    }));
+  }
+
+  async job(): Promise<Job> {
+    const { id, organization_id, actor, attempts, created_at, idempotency_key } = this.first;
+    const scope = await openScope(this.runtime, must(organization_id, 'an organization'), actor ?? SYSTEM);
+    return {
+      ...scope,
+      id,
+      attempts,
+      acceptedAt: created_at,
+      idempotencyKey: idempotency_key,
+      commit: async (work) => {
+        const result = await transact(scope, async (tx) => {
+          const value = await work(tx);
+          await this.seal(tx, value, this.finishing(value));
+          return value;
+        });
+        this.noteFinished(result);
+        return result;
+      },
+      handOver: async (next, work) => {
+        await transact(scope, async (tx) => {
+          const input = await work(tx);
+          await this.seal(tx, input, this.handingOver(next, input));
+        });
+        const lane = this.first.lane;
+        this.runtime.news.announce([{ queue: next.queue, name: next.name, kind: this.first.kind, lane }]);
+        throw new Superseded();
+      },
+      reportProgress: async (progress) => {
+        await scope.db.updateTable('jobs').set({ progress }).where('id', '=', id).execute();
+      },
+    };
+  }
+
+  /** For a handler that returned without a commit of its own. */
+  async finish(result: unknown): Promise<void> {
+    await this.finishing(result).execute(this.runtime.unboundDb);
+    this.noteFinished(result);
+  }
+
+  private get succeeded(): string[] {
+    return this.stored.filter((row) => !this.failures.has(row)).map((row) => row.id);
+  }
+
+  private async seal(tx: Tx, value: unknown, statement: RawBuilder<unknown>): Promise<void> {
+    const { kind, name, payload } = this.first;
+    if (kind === 'command' && !tx.audited) {
+      tx.audit({ action: name, object_id: idIn(payload) ?? idIn(value) });
+    }
+    const sealed = await tx.flush(statement);
+    if (sealed.length !== this.succeeded.length) throw new Superseded();
+  }
+
+  /** Commands and webhooks are kept, to answer a repeat. A finished task has nothing more to say. */
+  private finishing(result: unknown): RawBuilder<unknown> {
+    const { kind, name } = this.first;
+    const mine = sql`id = any(${this.succeeded}) and status = 'pending' and name = ${name}`;
+    if (kind === 'task') return sql`delete from jobs where ${mine} returning id`;
+    const stored = kind === 'command' ? JSON.stringify(result ?? {}) : null;
+    return sql`update jobs set status = 'done', result = ${stored}::json, finished_at = ${this.runtime.clock.now()}
+      where ${mine} returning id`;
+  }
+
+  private handingOver(next: JobContract, input: unknown): RawBuilder<unknown> {
+    const { id, name } = this.first;
+    const payload = JSON.stringify(input);
+    return sql`update jobs set queue = ${next.queue}, name = ${next.name}, payload = ${payload}::jsonb,
+      attempts = 0, trace_parent = ${currentTraceParent()}
+      where id = ${id} and status = 'pending' and name = ${name} returning id`;
+  }
+
+  private noteFinished(result: unknown): void {
+    this.finished = true;
+    if (this.first.kind === 'command') {
+      this.runtime.news.publishOutcome({ id: this.first.id, result: (result ?? {}) as JsonObject });
+    }
+  }
+}
+
+function idIn(value: unknown): string | undefined {
+  const id = typeof value === 'object' && value !== null && 'id' in value ? value.id : undefined;
+  return typeof id === 'string' ? id : undefined;
+}

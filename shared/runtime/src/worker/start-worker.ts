@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { QueueName, Task } from '@tieout/contracts';
+import { Worker } from 'bullmq';
+import { serveHealth } from '../health.ts';
+import type { LaneNews } from '../news.ts';
+import type { Runtime } from '../runtime.ts';
+import { runService } from '../service.ts';
+import { Handler } from './handler.ts';
+import { relay } from './relay.ts';
+import { Scheduler } from './scheduler.ts';
+import { type Handlers, workLane } from './work-lane.ts';
+
+const RELAY_INTERVAL_MS = 500;
+
+function handlersIn(queue: QueueName, modules: readonly Record<string, unknown>[]): Handlers {
+  const handlers = new Map<string, Handler>();
+  for (const handler of new Set(modules.flatMap((module) => Object.values(module)))) {
+    if (!(handler instanceof Handler)) continue;
+    const { name } = handler.contract;
+    if (handler.contract.queue !== queue) throw new Error(`${name} belongs to ${handler.contract.queue}`);
+    if (handlers.has(name)) throw new Error(`${name} has two handlers`);
+    handlers.set(name, handler);
+  }
+  return handlers;
+}
+
+async function keepRelaying(runtime: Runtime, scheduler: Scheduler, stopping: AbortSignal): Promise<void> {
+  let failing = false;
+  while (!stopping.aborted) {
+    try {
+      await runtime.clock.refresh();
+      await scheduler.startDue();
+      await relay(runtime);
+      failing = false;
+    } catch (err) {
+      if (!failing) runtime.log.warn({ err }, 'cannot read stored work');
+      failing = true;
+    }
+    await sleep(RELAY_INTERVAL_MS, undefined, { signal: stopping }).catch(() => {});
+  }
+}
+
+/** Runs a worker process: every handler exported by `modules`, their schedules, and the queue's relay. */
+export function startWorker(
+  queue: QueueName,
+  modules: readonly Record<string, unknown>[],
+  concurrency = 8,
+): void {
+  runService(queue, async (runtime) => {
+    const handlers = handlersIn(queue, modules);
+    const contracts = [...handlers.values()].map((handler) => handler.contract);
+    const scheduler = new Scheduler(
+      runtime,
+      contracts.filter(
+        (contract): contract is Task => contract.kind === 'task' && contract.every !== undefined,
+      ),
+    );
+    await scheduler.register();
+
+    const inHand = new Set<Promise<void>>();
+    const takeTurn = async (lane: string) => {
+      const turn = workLane(runtime, handlers, lane).catch((err) =>
+        runtime.log.warn({ err, lane }, 'turn cut short'),
+      );
+      inHand.add(turn);
+      await turn;
+      inHand.delete(turn);
+    };
+    const worker = new Worker<LaneNews>(queue, (news) => takeTurn(news.data.lane), {
+      connection: runtime.news.connect({ maxRetriesPerRequest: null }),
+      prefix: runtime.news.prefix,
+      concurrency,
+      // A killed worker's lanes come back quickly. A false alarm is harmless, as the lane's lock still holds.
+      lockDuration: 5000,
+      stalledInterval: 2000,
+      maxStalledCount: 1000,
+    });
+    worker.on('error', (err) => runtime.log.debug({ err }, 'queue error'));
+
+    const stopping = new AbortController();
+    const relaying = keepRelaying(runtime, scheduler, stopping.signal);
+    const health = await serveHealth(runtime);
+    return async () => {
+      stopping.abort();
+      health?.close();
+      const closing = worker.close().catch(() => {});
+      while (inHand.size > 0) await Promise.all(inHand);
+      // With Redis down, closing would never end.
+      await Promise.race([Promise.all([closing, relaying]), sleep(1000)]);
+    };
+  });
+}

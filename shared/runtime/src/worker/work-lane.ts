@@ -1,0 +1,94 @@
+import { sql } from 'kysely';
+import { isPassing, RetryLater, Unavailable } from '../errors.ts';
+import type { Announcement } from '../news.ts';
+import type { Runtime } from '../runtime.ts';
+import { inJobSpan } from '../telemetry.ts';
+import type { Handler } from './handler.ts';
+import { recordFailure } from './record-failure.ts';
+import { Run, type StoredJob, Superseded } from './run.ts';
+
+export type Handlers = ReadonlyMap<string, Handler>;
+
+/**
+ * A lane's next job. Commands keep their order, so one that waits holds up those behind it; a task that
+ * waits is passed over.
+ */
+function nextIn(lane: string, runtime: Runtime) {
+  const now = sql`${new Date()}::timestamptz + clock_offset_ms * interval '1 millisecond'`;
+  return sql<StoredJob & { clock_offset_ms: number }>`
+    select jobs.*, clock_offset_ms from jobs, installation
+    where lane = ${lane} and status = 'pending' and (kind = 'command' or run_at <= ${now})
+    order by position limit 1`
+    .execute(runtime.unboundDb)
+    .then(({ rows: [next] }) => {
+      if (next) runtime.clock.observe(next.clock_offset_ms);
+      return next && next.run_at <= runtime.clock.now() ? next : undefined;
+    });
+}
+
+function batchFrom(runtime: Runtime, first: StoredJob, size: number): Promise<StoredJob[]> {
+  return runtime.unboundDb
+    .selectFrom('jobs')
+    .selectAll()
+    .where('lane', '=', first.lane)
+    .where('name', '=', first.name)
+    .where('status', '=', sql.lit('pending' as const))
+    .where('run_at', '<=', runtime.clock.now())
+    .orderBy('position')
+    .limit(size)
+    .execute();
+}
+
+/**
+ * Does one turn of a lane's work, then sends the lane to the back of the queue if there is more. The lane's
+ * lock keeps other processes out; its holder looks again after letting go, so no news is lost to it.
+ */
+export async function workLane(runtime: Runtime, handlers: Handlers, lane: string): Promise<void> {
+  if (!(await runtime.locks.tryLock(lane))) return;
+  try {
+    const first = await nextIn(lane, runtime);
+    if (first?.queue === runtime.service) {
+      const handler = handlers.get(first.name);
+      // During an upgrade, a newer process may store work that this one does not know.
+      if (!handler) await recordFailure(runtime, first, new Unavailable(`No handler for ${first.name}`));
+      else if (handler.batchSize === 1) await attempt(runtime, handler, [first]);
+      else await attempt(runtime, handler, await batchFrom(runtime, first, handler.batchSize));
+    }
+  } finally {
+    await runtime.locks.unlock(lane);
+  }
+  const next: Announcement | undefined = await nextIn(lane, runtime);
+  if (next) runtime.news.announce([next]);
+}
+
+async function attempt(runtime: Runtime, handler: Handler, jobs: readonly StoredJob[]): Promise<void> {
+  if (jobs.length === 0) return;
+  const run = new Run(runtime, jobs);
+  const { id, name, organization_id } = run.first;
+  const attributes = {
+    'job.id': id,
+    'job.batch_size': jobs.length,
+    'organization.id': organization_id ?? '',
+  };
+  const parents = jobs.map((job) => job.trace_parent);
+  await inJobSpan(name, parents, attributes, async () => {
+    const started = performance.now();
+    try {
+      const result = await handler.perform(run);
+      if (!run.finished) await run.finish(result);
+      const ms = Math.round(performance.now() - started);
+      runtime.log.info({ job: name, job_id: id, count: jobs.length, organization_id, ms }, 'job done');
+    } catch (error) {
+      if (error instanceof Superseded) return;
+      if (jobs.length > 1 && !run.finished && !isPassing(error) && !(error instanceof RetryLater)) {
+        runtime.log.warn({ job: name, err: error }, 'batch failed; trying its halves apart');
+        const half = Math.ceil(jobs.length / 2);
+        await attempt(runtime, handler, jobs.slice(0, half));
+        await attempt(runtime, handler, jobs.slice(half));
+        return;
+      }
+      for (const job of jobs) if (!run.failures.has(job)) run.failures.set(job, error);
+    }
+    for (const [job, error] of run.failures) await recordFailure(runtime, job, error);
+  });
+}

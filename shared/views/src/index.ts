@@ -1,0 +1,4 @@
+export * from './credit-note.ts';
+export * from './invoice.ts';
+export * from './parts.ts';
+export * from './payment.ts';

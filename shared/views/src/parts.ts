@@ -1,0 +1,70 @@
+import type { StandingAllocation } from '@tieout/books';
+import type { AllocationView, LineView, SyncView } from '@tieout/contracts/documents';
+import { distinct, groupBy, indexBy, must, type Scope } from '@tieout/runtime';
+import { anyOf, type LineRecord } from '@tieout/schema';
+
+export function iso(instant: Date | null): string | null {
+  return instant?.toISOString() ?? null;
+}
+
+export function lineView(line: LineRecord): LineView {
+  return {
+    kind: line.kind,
+    description: line.description,
+    quantity: Number(line.quantity),
+    unit_amount_minor: line.unit_amount_minor,
+    amount_minor: line.amount_minor,
+    discount_minor: line.discount_minor,
+    net_minor: line.net_minor,
+    tax_minor: line.tax_minor,
+    total_minor: line.net_minor + line.tax_minor,
+    tax_code: line.tax_code,
+    tax_percent: Number(line.tax_percent),
+    account_code: line.account_code,
+    service_start: line.service_start,
+    service_end: line.service_end,
+    location_id: line.location_id,
+    details: line.details,
+  };
+}
+
+/** One entry for each invoice, in the order first allocated. */
+export function allocationViews(allocations: readonly StandingAllocation[]): AllocationView[] {
+  return [...groupBy(allocations, (allocation) => allocation.invoice_id)].map(([invoice_id, group]) => ({
+    invoice_id,
+    invoice_number: must(group[0]).invoice_number,
+    amount_minor: group.reduce((total, allocation) => total + allocation.amount_minor, 0),
+  }));
+}
+
+export async function companyNames(scope: Scope, rows: readonly { company_id: string }[]) {
+  const ids = distinct(rows.map((row) => row.company_id));
+  const companies =
+    ids.length === 0
+      ? []
+      : await scope.db.selectFrom('companies').select(['id', 'name']).where(anyOf('id', ids)).execute();
+  const names = new Map(companies.map(({ id, name }) => [id, name]));
+  return (companyId: string) => names.get(companyId) ?? '';
+}
+
+/** How far each of these records has got in Xero. That is the operator's business, so customers see none of it. */
+export async function syncStates(scope: Scope, ids: readonly string[]) {
+  const { uses_xero } = scope.organization;
+  const visible = scope.actor.company_id === undefined && scope.actor.type !== 'payer';
+  const rows = visible
+    ? await scope.db
+        .selectFrom('xero_documents')
+        .select(['document_id', 'state', 'xero_id', 'message', 'synced_at'])
+        .where(anyOf('document_id', ids))
+        .execute()
+    : [];
+  const documents = indexBy(rows, (row) => row.document_id);
+  return (id: string): { xero_id: string | null; xero_sync: SyncView } => {
+    const document = documents.get(id);
+    const state = uses_xero && visible ? (document?.state ?? 'pending') : 'not_connected';
+    return {
+      xero_id: document?.xero_id ?? null,
+      xero_sync: { state, message: document?.message ?? null, synced_at: iso(document?.synced_at ?? null) },
+    };
+  };
+}
