@@ -23,9 +23,10 @@ test('an invoice shows its parties, lines, tax summary, totals and ways to pay o
   expect(new Set(linksOf(pdf))).toEqual(new Set([sampleInvoice().payment_url]));
 });
 
-test.each(['draft', 'paid', 'void'])('a %s invoice is marked and has no payment link', async (status) => {
+test.each(['draft', 'paid', 'void'])('a %s invoice is marked and offers no way to pay', async (status) => {
   const pdf = await render({ status });
   expect(textOf(pdf)).toContain(status.toUpperCase());
+  expect(textOf(pdf)).not.toContain('Sort code');
   expect(linksOf(pdf)).toEqual([]);
 });
 

@@ -27,13 +27,13 @@ export function amountDueOf(document: PdfDocument): number {
 }
 
 export function isPayable(document: PdfDocument): boolean {
-  return document.kind === 'invoice' && amountDueOf(document) > 0;
+  return document.kind === 'invoice' && document.status !== 'draft' && amountDueOf(document) > 0;
 }
 
 /** The address to pay at, if it is one that a viewer can safely open. */
 export function paymentLinkOf(document: PdfDocument): string | undefined {
   const address = document.payment_url ?? '';
-  if (!isPayable(document) || document.status === 'draft' || !URL.canParse(address)) return undefined;
+  if (!isPayable(document) || !URL.canParse(address)) return undefined;
   const url = new URL(address);
   return ['https:', 'http:'].includes(url.protocol) ? url.href : undefined;
 }
