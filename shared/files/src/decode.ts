@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { setImmediate } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
 import iconv from 'iconv-lite';
 import { quoted, refuse } from './problems.ts';
 import { SAVE_AS } from './sniff.ts';
@@ -38,7 +39,10 @@ function refuseDamagedUtf8(file: Buffer): void {
 
 function refuseBinary(file: Buffer, encoding: string): void {
   const sample = iconv.decode(file.subarray(0, 4096), encoding);
-  const controls = sample.replace(/[\t\n\f\r]/g, '').match(/\p{Cc}/gu)?.length ?? 0;
+  const controls =
+    stripVTControlCharacters(sample)
+      .replace(/[\t\n\f\r]/g, '')
+      .match(/\p{Cc}/gu)?.length ?? 0;
   if (controls > 1 + sample.length / 100) refuse(`the file is binary, not text: ${SAVE_AS}`);
 }
 

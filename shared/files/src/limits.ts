@@ -5,6 +5,7 @@ export const FILE_LIMITS = {
   unpackedBytes: 512 * MIB,
   /** A workbook's shared text is the one part that is held in memory. */
   sharedTextBytes: 100 * MIB,
+  sharedTexts: 5_000_000,
   zipEntries: 5_000,
   sheets: 100,
   rows: 1_048_576,

@@ -58,7 +58,7 @@ export const bankTable = defineTable({
     ['date', 'description', 'memo', 'payer', 'type'].some((column) => BALANCE_ROW.test(textIn(column))),
   toRow(values, { has, problem }) {
     const { amount, debit, credit, direction } = values;
-    const figure = credit?.minor ? credit : (debit ?? credit ?? amount);
+    const figure = [credit, debit, amount].find((given) => given?.minor) ?? amount ?? debit ?? credit;
     if (!figure) return problem(has('amount') ? 'amount' : 'credit', 'the line has no amount');
     if (debit?.minor && credit?.minor) problem('debit', 'the line has both a debit and a credit');
     if (figure === amount && amount.minor !== 0 && has('direction')) {

@@ -14,7 +14,8 @@ async function signerFor(rows: AsyncIterable<BankRow>): Promise<(row: BankRow) =
     debitsArePositive ||= (debit?.minor ?? 0) > 0;
   }
   return ({ amount, debit, credit, direction, type }) => {
-    if (debit || credit) return (credit?.minor ?? 0) + (debit?.minor ?? 0) * (debitsArePositive ? -1 : 1);
+    if (debit?.minor || credit?.minor)
+      return (credit?.minor ?? 0) + (debit?.minor ?? 0) * (debitsArePositive ? -1 : 1);
     const minor = amount?.minor ?? 0;
     const typedOut = !amountsAreSigned && /^(debit|dr|d|dbit|withdrawal)$/i.test(type ?? '');
     return (direction ? direction === 'debit' : typedOut) ? -Math.abs(minor) : minor;

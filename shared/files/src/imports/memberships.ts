@@ -23,7 +23,7 @@ export const membershipsTable = defineTable({
       required: true,
       aliases: ['start', 'starts', 'starts on', 'started', 'joined'],
     },
-    quantity: { type: 'integer', min: 1, max: 1_000_000, aliases: ['qty', 'seats', 'units'] },
+    quantity: { type: 'decimal', min: 0.0001, max: 1_000_000, aliases: ['qty', 'seats', 'units'] },
     interval: {
       type: 'choice',
       aliases: ['billing interval', 'frequency', 'billing frequency', 'billing cycle', 'billing period'],
@@ -50,8 +50,8 @@ export const membershipsTable = defineTable({
     discount_end: { type: 'date', aliases: ['discount end date', 'discount ends', 'discount until'] },
     account_code: { type: 'text', aliases: ['revenue account', 'nominal code'] },
   },
-  toRow({ price, discount_amount, ...values }, { problem }) {
-    const { start_date, end_date } = values;
+  toRow(values, { problem }) {
+    const { price, discount_amount, start_date, end_date } = values;
     const discount_percent = values.discount_percent === '0' ? null : values.discount_percent;
     const discount_minor = discount_amount?.minor || null;
     if (end_date && end_date < start_date)
@@ -68,10 +68,24 @@ export const membershipsTable = defineTable({
       problem('discount_end', 'the row has no discount to end');
     }
     return {
-      ...values,
+      company: values.company,
+      email: values.email,
+      location: values.location,
+      plan: values.plan,
+      tax_code: values.tax_code,
+      account_code: values.account_code,
+      billing_day: values.billing_day,
+      anchor_date: values.anchor_date,
+      billed_through: values.billed_through,
+      member_name: values.member_name,
+      company_external_id: values.company_external_id,
+      external_id: values.external_id,
+      discount_end: values.discount_end,
+      start_date,
+      end_date,
       price_minor: price.minor,
       currency: price.currency,
-      quantity: values.quantity ?? 1,
+      quantity: values.quantity ?? '1',
       interval: values.interval ?? 'month',
       discount_percent,
       discount_minor,

@@ -21,16 +21,12 @@ function causeOf(error: Error): string {
   return 'a quote (") is out of place: put the whole cell in quotes and double the quotes inside it';
 }
 
-function faultOf(record: string[], separator: string): string | undefined {
+function faultOf(record: string[]): string | undefined {
   if (record.slice(FILE_LIMITS.columns).some(Boolean)) {
     return `the row is over the limit of ${FILE_LIMITS.columns} columns`;
   }
-  for (const cell of record) {
-    if (cell.length > FILE_LIMITS.cellLength) {
-      return `a cell is over the limit of ${FILE_LIMITS.cellLength} characters, or ${OPEN_QUOTE}`;
-    }
-    // The parser keeps a stray opening quote, with all the rows that it swallowed up to the next quote.
-    if (cell.startsWith('"') && /^"[^"]*[\r\n]/.test(cell) && cell.includes(separator)) return OPEN_QUOTE;
+  if (record.some((cell) => cell.length > FILE_LIMITS.cellLength)) {
+    return `a cell is over the limit of ${FILE_LIMITS.cellLength} characters, or ${OPEN_QUOTE}`;
   }
   return undefined;
 }
@@ -46,7 +42,7 @@ async function* csvRows(file: Buffer, encoding: string, separator: string): Asyn
     relax_quotes: true,
     trim: true,
     on_record(record: string[]) {
-      fault ??= faultOf(record, separator);
+      fault ??= faultOf(record);
       if (!fault) batch.push({ row: ++row, cells: record.slice(0, FILE_LIMITS.columns).map(cleanText) });
       return null;
     },

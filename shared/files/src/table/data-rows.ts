@@ -10,6 +10,7 @@ const FOOTER =
 /** Deliberately narrow: a row for a company called Total also holds an email, a plan or a date. */
 function isSummary({ cells }: RawRow, loneCellIsData: boolean): boolean {
   const first = textOf(cells.find(Boolean));
+  if (/^```\w*$/.test(first)) return true;
   const isTotal = TOTAL_LABEL.test(first);
   if (!isTotal && !FOOTER.test(first)) return false;
   const others = cells.filter(Boolean).slice(1).map(textOf);

@@ -5,7 +5,7 @@ import { admit, isZip } from '../sniff.ts';
 import { xlsxSheets } from '../xlsx/xlsx-sheets.ts';
 import { csvSheets } from './csv-sheets.ts';
 import { type HeaderMatch, matchHeader } from './match-header.ts';
-import type { RawRow, Sheet } from './sheet.ts';
+import { type RawRow, type Sheet, textOf } from './sheet.ts';
 import type { TableShape } from './spec.ts';
 
 export type SourceOptions = Pick<ReadOptions, 'columns' | 'encoding' | 'sheet'>;
@@ -27,7 +27,7 @@ async function topOf(sheet: Sheet, refusals: FileRefused[]): Promise<RawRow[]> {
   try {
     for await (const batch of sheet.rows()) {
       for (const raw of batch) {
-        if (raw.cells.some(Boolean)) top.push(raw);
+        if (raw.cells.some((cell) => /[^,;|\s]/.test(textOf(cell)))) top.push(raw);
         if (top.length > FILE_LIMITS.rowsAboveHeader) return top;
       }
     }
@@ -42,7 +42,7 @@ async function topOf(sheet: Sheet, refusals: FileRefused[]): Promise<RawRow[]> {
 const isCertain = (match: HeaderMatch) => match.complete && match.bound.length > 1;
 
 function rank({ complete, bound, headers }: HeaderMatch): number {
-  const labels = headers.filter((header) => /^\p{L}[^@]*$/u.test(header)).length;
+  const labels = headers.filter((header) => /^\p{L}[^@]*$/u.test(header.slice(0, 100))).length;
   return Number(complete) * 1e6 + bound.length * 1e3 + (complete ? 0 : labels);
 }
 

@@ -20,7 +20,9 @@ function readDate(cell: Cell, order: ColumnFormat['order']): { date: IsoDate; ti
   const text = typeof cell === 'string' ? cell : (cell.asDate() ?? cell.text);
   const written = splitDate(text);
   if (!written) {
-    const hint = /^\d{5}([.,]\d+)?$/.test(text) ? 'format the column as dates' : 'write it as YYYY-MM-DD';
+    const hint = /^\d{5}([.,]\d+)?$/.test(text)
+      ? 'it looks like a spreadsheet’s day number, so format the column as dates and save again'
+      : 'write it as YYYY-MM-DD';
     return new Unreadable(`is not a date: ${hint}`);
   }
   const { readings, time } = written;

@@ -1,3 +1,5 @@
+import { stripVTControlCharacters } from 'node:util';
+
 /** A workbook cell that holds a number, so that no decimal mark has to be guessed. */
 export interface NumberCell {
   /** Plain decimal text, followed by the % or currency sign that the cell's format shows. */
@@ -38,7 +40,7 @@ const TEXT_MARK = /^'(?=[=+\-@]|[\d\s.,:/+-]+$)/;
 /** Takes off what a spreadsheet or a paste put around the value. */
 export function cleanText(raw: string): string {
   if (PLAIN.test(raw)) return raw.trim();
-  const text = raw
+  const text = stripVTControlCharacters(raw)
     .replace(INVISIBLE, '')
     .replace(/\r\n?/g, '\n')
     .replace(/[\u00a0\u2007\u2009\u202f]/g, ' ')

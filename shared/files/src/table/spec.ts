@@ -87,6 +87,7 @@ export type RowOf<Spec> = Spec extends { toRow(...args: never[]): infer Row }
 /** What is left of a header or a choice when case, spacing, accents and punctuation do not count. */
 export function keyOf(text: string): string {
   return text
+    .slice(0, 200)
     .normalize('NFKD')
     .toLowerCase()
     .replaceAll('%', 'percent')

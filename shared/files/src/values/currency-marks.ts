@@ -17,7 +17,7 @@ const TYPED_SIGNS: Record<string, string> = {
   EURO: 'EUR',
 };
 
-const markKey = (mark: string) => mark.normalize('NFKC').toUpperCase().replaceAll('.', '');
+const markKey = (mark: string) => mark.slice(0, 20).normalize('NFKC').toUpperCase().replaceAll('.', '');
 
 let currenciesBySign: Map<string, Set<string>> | undefined;
 

@@ -52,7 +52,14 @@ async function readSharedTexts(archive: Archive, path: string): Promise<string[]
   const content = new RichText();
   await visitXml(archive.text(path), WHAT, {
     open: (name) => content.open(name),
-    close: (name, text) => (name === 'si' ? texts.push(content.take()) : content.close(name, text)),
+    close(name, text) {
+      content.close(name, text);
+      if (name === 'si' && texts.push(content.take()) > FILE_LIMITS.sharedTexts) {
+        refuse(
+          `the workbook is over the limit of ${FILE_LIMITS.sharedTexts} different texts: save it as CSV`,
+        );
+      }
+    },
   });
   return texts;
 }
