@@ -12,14 +12,10 @@ import { failRefund, settleCoveredRefunds, settleRefund } from './model/refunds.
 import { collectInvoice, expireIfIncomplete, periodEndOf, renewSubscription } from './model/subscriptions.ts';
 import { ROUTES } from './routes/index.ts';
 
-/** Does the work of a request that was answered with a 500. Nobody is left to hear a refusal. */
+/** Does the work of a request that was answered with a 500. */
 function finishRequest(scope: Scope, request: string): void {
   const { path, id, input } = JSON.parse(request);
-  try {
-    ROUTES.find((route) => route.method === 'post' && route.path === path)?.prepare(input)(scope, id);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-  }
+  ROUTES.find((route) => route.method === 'post' && route.path === path)?.prepare(input)(scope, id);
 }
 
 const TASKS: Record<TaskName, (scope: Scope, subject: string, at: number) => void> = {
@@ -53,7 +49,12 @@ export function runDue(world: World): boolean {
   const time = now(world);
   let ran = false;
   for (let task = takeDue(world.state.agenda, time); task; task = takeDue(world.state.agenda, time)) {
-    TASKS[task.name]({ world, account: task.account }, task.subject, task.at);
+    try {
+      TASKS[task.name]({ world, account: task.account }, task.subject, task.at);
+    } catch (error) {
+      // Nobody is left to hear a refusal.
+      if (!(error instanceof Refusal)) throw error;
+    }
     ran = true;
   }
   pruneAnswers(world);

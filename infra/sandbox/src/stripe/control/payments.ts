@@ -11,6 +11,7 @@ import {
   positive,
   text,
 } from '../api/params.ts';
+import { checkChargeable } from '../core/currencies.ts';
 import { badParam, wrongState } from '../core/errors.ts';
 import type { PaymentIntent } from '../core/objects.ts';
 import type { Scope } from '../core/state.ts';
@@ -18,7 +19,7 @@ import { find, locate, rowsOf } from '../core/store.ts';
 import { EMPTY_BANK_ACCOUNT, GOOD_BANK_ACCOUNT, GOOD_CARD } from '../core/test-numbers.ts';
 import { submitCheckout, successUrlOf } from '../model/finish-checkout.ts';
 import { confirmPaymentIntent, createPaymentIntent, settleDebit } from '../model/payment-intents.ts';
-import { createPaymentMethod } from '../model/payment-methods.ts';
+import { createPaymentMethod, testNumber } from '../model/payment-methods.ts';
 import type { Controls } from './control.ts';
 
 const MOST_AT_ONCE = 200_000;
@@ -40,6 +41,11 @@ const completion = options({
 
 const TERMS = { currency, card, description: text, metadata };
 const payment = fields({ amount: positive }, TERMS);
+
+function checkPayment({ account }: Scope, input: z.output<typeof payment>): void {
+  testNumber(input.card ?? GOOD_CARD);
+  checkChargeable(account, input.amount, input.currency ?? account.currency, 'amount');
+}
 
 /** A payment that no client of the API made, as at another till. */
 function takePayment(scope: Scope, input: z.output<typeof payment>): PaymentIntent {
@@ -98,6 +104,7 @@ export function addPaymentControls(controls: Controls): void {
     (scope, { payments, count = 1, amount, events = false, ...terms }) => {
       const inputs = payments ?? (amount ? Array.from({ length: count }, () => ({ amount })) : undefined);
       if (!inputs) throw badParam('payments', 'Give `payments`, or `amount` and `count`.');
+      for (const input of inputs) checkPayment(scope, { ...terms, ...input });
       const intents = inputs.map((input) =>
         takePayment({ ...scope, quiet: !events }, { ...terms, ...input }),
       );

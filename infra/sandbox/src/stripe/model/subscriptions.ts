@@ -1,5 +1,6 @@
 import { sumOf } from '@tieout/money';
 import { schedule } from '../core/agenda.ts';
+import { checkChargeable } from '../core/currencies.ts';
 import { badParam, wrongState } from '../core/errors.ts';
 import type { Decline, Invoice, Metadata, Price, Subscription, SubscriptionItem } from '../core/objects.ts';
 import { DAY, HOUR, now, type Scope } from '../core/state.ts';
@@ -23,6 +24,9 @@ export interface NewSubscription {
 export const hasEnded = ({ status }: Subscription) =>
   status === 'canceled' || status === 'incomplete_expired';
 export const periodEndOf = ({ items }: Subscription) => items.data[0]?.current_period_end ?? 0;
+
+const totalOf = (items: SubscriptionItem[]) =>
+  sumOf(items, ({ price, quantity }) => price.unit_amount * quantity);
 
 export function requireRunning(subscription: Subscription): void {
   if (hasEnded(subscription))
@@ -65,6 +69,8 @@ export function createSubscription(scope: Scope, input: NewSubscription, payer: 
       subscription: id,
     };
   });
+  const currency = items[0]?.price.currency ?? scope.account.currency;
+  if (totalOf(items) > 0) checkChargeable(scope.account, totalOf(items), currency, 'items');
   const subscription: Subscription = {
     ...start,
     billing_cycle_anchor: trial_end ?? created,
@@ -72,7 +78,7 @@ export function createSubscription(scope: Scope, input: NewSubscription, payer: 
     cancel_at_period_end: false,
     canceled_at: null,
     collection_method: 'charge_automatically',
-    currency: items[0]?.price.currency ?? scope.account.currency,
+    currency,
     customer: input.customer,
     default_payment_method: input.default_payment_method ?? null,
     ended_at: null,
@@ -100,9 +106,7 @@ function raiseInvoice(
   billing_reason: Invoice['billing_reason'],
 ): Invoice {
   const free = subscription.status === 'trialing' && billing_reason === 'subscription_create';
-  const total = free
-    ? 0
-    : sumOf(subscription.items.data, ({ price, quantity }) => price.unit_amount * quantity);
+  const total = free ? 0 : totalOf(subscription.items.data);
   const invoice: Invoice = {
     ...header(scope, 'invoice', 'in'),
     amount_due: total,
