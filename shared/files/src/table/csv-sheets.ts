@@ -1,4 +1,4 @@
-import { CsvError, parse } from 'csv-parse';
+import { CsvError, type Parser, parse } from 'csv-parse';
 import { decodeChunks, detectEncoding, headOf } from '../decode.ts';
 import { FILE_LIMITS, inMib } from '../limits.ts';
 import { refuse } from '../problems.ts';
@@ -31,17 +31,27 @@ function faultOf(record: string[]): string | undefined {
   return undefined;
 }
 
+/**
+ * The parser builds an error object for each row whose width differs from the first, even when that is allowed.
+ * Under a title that is every row, and reading takes three times as long. Only speed depends on this.
+ */
+function expectWidth(parser: Parser, width: number): void {
+  const state = Reflect.get(parser, 'state');
+  if (state) state.expectedRecordLength = width;
+}
+
 async function* csvRows(file: Buffer, encoding: string, separator: string): AsyncGenerator<RawRow[]> {
   let batch: RawRow[] = [];
   let row = 0;
   let fault: string | undefined;
-  const parser = parse({
+  const parser: Parser = parse({
     delimiter: separator,
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
     relax_quotes: true,
     trim: true,
     on_record(record: string[]) {
+      expectWidth(parser, record.length);
       fault ??= faultOf(record);
       if (!fault) batch.push({ row: ++row, cells: record.slice(0, FILE_LIMITS.columns).map(cleanText) });
       return null;
