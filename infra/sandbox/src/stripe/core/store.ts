@@ -1,15 +1,17 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { noSuch } from './errors.ts';
 import type { Kind, List, Row, RowOf } from './objects.ts';
-import { now, type Scope, type World } from './state.ts';
+import type { Scope, World } from './state.ts';
 
+const ID_BYTES = 12;
+let entropy = Buffer.alloc(0);
+let used = 0;
+
+/** Random bytes are drawn in batches, because seeding makes ids by the hundred thousand. */
 export function newId(prefix: string): string {
-  return `${prefix}_${randomUUID().replaceAll('-', '').slice(-24)}`;
-}
-
-/** The fields that every new object starts with. */
-export function header<K extends Kind>(scope: Scope, object: K, prefix: string) {
-  return { id: newId(prefix), object, created: now(scope.world) };
+  if (used === entropy.length) [entropy, used] = [randomBytes(ID_BYTES * 1024), 0];
+  used += ID_BYTES;
+  return `${prefix}_${entropy.toString('hex', used - ID_BYTES, used)}`;
 }
 
 type Filters = Record<string, string | null | undefined>;

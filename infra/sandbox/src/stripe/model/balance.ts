@@ -2,7 +2,7 @@ import { percentOf, sumOf } from '@tieout/money';
 import { schedule } from '../core/agenda.ts';
 import type { BalanceTransaction } from '../core/objects.ts';
 import { DAY, now, type Scope, startOfDay } from '../core/state.ts';
-import { header, insert } from '../core/store.ts';
+import { insert, newId } from '../core/store.ts';
 
 export interface Movement {
   type: string;
@@ -24,7 +24,13 @@ function feeDetails({ account }: Scope, fee: number): BalanceTransaction['fee_de
   ];
   return parts
     .filter(({ amount }) => amount !== 0)
-    .map((part) => ({ ...part, application: null, currency: account.currency }));
+    .map(({ type, description, amount }) => ({
+      amount,
+      application: null,
+      currency: account.currency,
+      description,
+      type,
+    }));
 }
 
 /** The only way that an account's balance changes. */
@@ -35,7 +41,9 @@ export function moveBalance(scope: Scope, movement: Movement): BalanceTransactio
   const fee = sumOf(fee_details, (part) => part.amount);
   const status = pendingDays ? 'pending' : 'available';
   const row: BalanceTransaction = {
-    ...header(scope, 'balance_transaction', 'txn'),
+    id: newId('txn'),
+    object: 'balance_transaction',
+    created: now(scope.world),
     amount,
     available_on: pendingDays ? startOfDay(now(world)) + pendingDays * DAY : now(world),
     balance_type: 'payments',

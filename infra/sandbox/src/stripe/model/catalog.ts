@@ -1,8 +1,8 @@
 import { checkStep } from '../core/currencies.ts';
 import { missingParam } from '../core/errors.ts';
 import type { Interval, Metadata, Price, Product } from '../core/objects.ts';
-import type { Scope } from '../core/state.ts';
-import { find, header, insert } from '../core/store.ts';
+import { now, type Scope } from '../core/state.ts';
+import { find, insert, newId } from '../core/store.ts';
 
 export interface NewProduct {
   name: string;
@@ -26,7 +26,9 @@ export interface NewPrice {
 
 export function createProduct(scope: Scope, input: NewProduct, active = true): Product {
   return insert(scope, {
-    ...header(scope, 'product', 'prod'),
+    id: newId('prod'),
+    object: 'product',
+    created: now(scope.world),
     active,
     description: input.description ?? null,
     livemode: false,
@@ -44,10 +46,11 @@ export function checkPrice(scope: Scope, input: NewPrice): void {
 export function createPrice(scope: Scope, input: NewPrice): Price {
   checkPrice(scope, input);
   const { active = true, recurring, product_data } = input;
-  const start = header(scope, 'price', 'price');
+  const id = input.id ?? newId('price');
   return insert(scope, {
-    ...start,
-    id: input.id ?? start.id,
+    id,
+    object: 'price',
+    created: now(scope.world),
     active,
     currency: input.currency,
     livemode: false,

@@ -3,7 +3,7 @@ import { schedule } from '../core/agenda.ts';
 import { toSettlement } from '../core/currencies.ts';
 import type { Charge, Decline, PaymentIntent, PaymentMethod } from '../core/objects.ts';
 import { HOUR, now, type Scope } from '../core/state.ts';
-import { header, insert } from '../core/store.ts';
+import { insert, newId } from '../core/store.ts';
 import { moveBalance } from './balance.ts';
 import { change, emit } from './events.ts';
 
@@ -19,7 +19,9 @@ export const isCard = (charge: Charge) => charge.payment_method_details.type ===
 
 export function createCharge(scope: Scope, intent: PaymentIntent, method: PaymentMethod): Charge {
   const charge: Charge = {
-    ...header(scope, 'charge', method.type === 'card' ? 'ch' : 'py'),
+    id: newId(method.type === 'card' ? 'ch' : 'py'),
+    object: 'charge',
+    created: now(scope.world),
     amount: intent.amount,
     amount_captured: 0,
     amount_refunded: 0,

@@ -4,7 +4,7 @@ import { checkChargeable } from '../core/currencies.ts';
 import { badParam, missingParam } from '../core/errors.ts';
 import type { CheckoutSession, LineItem, Metadata, Price } from '../core/objects.ts';
 import { type CheckoutPlan, DAY, HOUR, now, type Scope } from '../core/state.ts';
-import { find, header, insert, newId } from '../core/store.ts';
+import { find, insert, newId } from '../core/store.ts';
 import { requireChargesEnabled } from './accounts.ts';
 import { checkPrice, createPrice, type NewPrice } from './catalog.ts';
 import { eligibleTypes } from './payment-methods.ts';
@@ -140,9 +140,11 @@ export function createCheckout(scope: Scope, input: NewCheckout): CheckoutSessio
   );
   const trial = input.subscription_data?.trial_end ?? input.subscription_data?.trial_period_days;
   const total = mode === 'setup' ? null : sumOf(trial ? [] : lines, (line) => line.amount_total);
-  const start = header(scope, 'checkout.session', 'cs_test');
+  const id = newId('cs_test');
   const session: CheckoutSession = {
-    ...start,
+    id,
+    object: 'checkout.session',
+    created: now(scope.world),
     amount_subtotal: total,
     amount_total: total,
     cancel_url: input.cancel_url ?? null,
@@ -153,7 +155,7 @@ export function createCheckout(scope: Scope, input: NewCheckout): CheckoutSessio
       input.customer || mode === 'subscription' ? null : (input.customer_creation ?? 'if_required'),
     customer_details: null,
     customer_email: input.customer_email ?? null,
-    expires_at: input.expires_at ?? start.created + DAY,
+    expires_at: input.expires_at ?? now(scope.world) + DAY,
     invoice: null,
     livemode: false,
     metadata: input.metadata ?? {},
@@ -166,7 +168,7 @@ export function createCheckout(scope: Scope, input: NewCheckout): CheckoutSessio
     status: 'open',
     subscription: null,
     success_url: input.success_url,
-    url: `${scope.world.url}/c/pay/${start.id}`,
+    url: `${scope.world.url}/c/pay/${id}`,
   };
   const intent = input.payment_intent_data ?? input.setup_intent_data ?? {};
   scope.world.state.checkoutPlans.set(session.id, {

@@ -1,6 +1,6 @@
 import type { Customer, Metadata } from '../core/objects.ts';
-import type { Scope } from '../core/state.ts';
-import { header, insert } from '../core/store.ts';
+import { now, type Scope } from '../core/state.ts';
+import { insert, newId } from '../core/store.ts';
 import { emit } from './events.ts';
 
 export interface NewCustomer {
@@ -13,7 +13,9 @@ export interface NewCustomer {
 
 export function createCustomer(scope: Scope, input: NewCustomer): Customer {
   const customer: Customer = {
-    ...header(scope, 'customer', 'cus'),
+    id: newId('cus'),
+    object: 'customer',
+    created: now(scope.world),
     description: input.description ?? null,
     email: input.email ?? null,
     invoice_settings: { default_payment_method: null },

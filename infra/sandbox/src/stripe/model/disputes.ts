@@ -2,7 +2,7 @@ import { toSettlement } from '../core/currencies.ts';
 import { wrongState } from '../core/errors.ts';
 import type { Charge, Dispute } from '../core/objects.ts';
 import { DAY, now, type Scope } from '../core/state.ts';
-import { header, insert } from '../core/store.ts';
+import { insert, newId } from '../core/store.ts';
 import { moveBalance } from './balance.ts';
 import { bookLateFee } from './charges.ts';
 import { change, emit } from './events.ts';
@@ -20,7 +20,9 @@ export function openDispute(scope: Scope, charge: Charge, input: NewDispute): Di
     throw wrongState(`Charge ${charge.id} has not succeeded, so it cannot be disputed.`);
   bookLateFee(scope, charge);
   const dispute: Dispute = {
-    ...header(scope, 'dispute', 'du'),
+    id: newId('du'),
+    object: 'dispute',
+    created: now(scope.world),
     amount: input.amount ?? charge.amount,
     balance_transactions: [],
     charge: charge.id,

@@ -1,7 +1,7 @@
 import { SANDBOX_CREDENTIALS } from '../../common/credentials.ts';
 import type { StripeEvent } from '../core/objects.ts';
-import { API_VERSION, type Endpoint, PLATFORM_ACCOUNT, type Scope, type World } from '../core/state.ts';
-import { header, insert, rowsOf, scopeOfAccount } from '../core/store.ts';
+import { API_VERSION, type Endpoint, now, PLATFORM_ACCOUNT, type Scope, type World } from '../core/state.ts';
+import { insert, newId, rowsOf, scopeOfAccount } from '../core/store.ts';
 
 const NO_REQUEST = { id: null, idempotency_key: null };
 
@@ -12,7 +12,9 @@ export function emit(scope: Scope, type: string, object: object, previous?: obje
 
 export function record(scope: Scope, type: string, object: object, previous?: object): StripeEvent {
   return insert(scope, {
-    ...header(scope, 'event', 'evt'),
+    id: newId('evt'),
+    object: 'event',
+    created: now(scope.world),
     api_version: API_VERSION,
     data: { object: { ...object }, previous_attributes: previous },
     livemode: false,

@@ -10,7 +10,7 @@ import type {
   SetupIntent,
 } from '../core/objects.ts';
 import { DAY, now, type Scope } from '../core/state.ts';
-import { find, header, insert, newId } from '../core/store.ts';
+import { find, insert, newId } from '../core/store.ts';
 import { AUTHENTICATION_REQUIRED, DEBIT_RETURNED, maximumOf } from '../core/test-numbers.ts';
 import { requireChargesEnabled } from './accounts.ts';
 import { captureCharge, createCharge, failCharge } from './charges.ts';
@@ -61,10 +61,11 @@ export function intentFields(id: string, input: NewIntent) {
 export function createPaymentIntent(scope: Scope, input: NewPaymentIntent): PaymentIntent {
   requireChargesEnabled(scope);
   checkChargeable(scope.account, input.amount, input.currency, 'amount');
-  const start = header(scope, 'payment_intent', 'pi');
+  const id = newId('pi');
   const intent: PaymentIntent = {
-    ...start,
-    ...intentFields(start.id, input),
+    id,
+    object: 'payment_intent',
+    created: now(scope.world),
     amount: input.amount,
     amount_received: 0,
     canceled_at: null,
@@ -75,6 +76,7 @@ export function createPaymentIntent(scope: Scope, input: NewPaymentIntent): Paym
     payment_method_types: input.payment_method_types ?? eligibleTypes(input.currency),
     receipt_email: input.receipt_email ?? null,
     setup_future_usage: input.setup_future_usage ?? null,
+    ...intentFields(id, input),
   };
   emit(scope, 'payment_intent.created', insert(scope, intent, { customer: intent.customer }));
   return intent;

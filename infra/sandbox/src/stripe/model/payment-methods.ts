@@ -1,7 +1,7 @@
 import { badParam, Refusal, wrongState } from '../core/errors.ts';
 import type { Decline, PaymentError, PaymentMethod } from '../core/objects.ts';
-import type { Scope } from '../core/state.ts';
-import { find, header, insert, listUnder } from '../core/store.ts';
+import { now, type Scope } from '../core/state.ts';
+import { find, insert, listUnder, newId } from '../core/store.ts';
 import { BANK_DEBITS, NUMBER_OF_TOKEN, TEST_NUMBERS, type TestNumber } from '../core/test-numbers.ts';
 import { change, emit } from './events.ts';
 
@@ -39,10 +39,12 @@ export function createPaymentMethod(
 ): PaymentMethod {
   const test = testNumber(number);
   const type = test.bank ? bankType : 'card';
-  const common = { fingerprint: `fp${number.slice(-10)}`, last4: number.slice(-4) };
+  const [fingerprint, last4] = [`fp${number.slice(-10)}`, number.slice(-4)];
   const exp_year = new Date(scope.world.clock.now()).getUTCFullYear() + 4;
   const method: PaymentMethod = {
-    ...header(scope, 'payment_method', 'pm'),
+    id: newId('pm'),
+    object: 'payment_method',
+    created: now(scope.world),
     allow_redisplay: 'unspecified',
     billing_details: { email, name: null },
     customer: null,
@@ -50,9 +52,10 @@ export function createPaymentMethod(
     metadata: {},
     type,
     [type]: test.bank
-      ? { ...common, bank_name: 'STRIPE TEST BANK' }
+      ? { fingerprint, last4, bank_name: 'STRIPE TEST BANK' }
       : {
-          ...common,
+          fingerprint,
+          last4,
           brand: test.brand ?? 'visa',
           country: 'US',
           exp_month: 12,

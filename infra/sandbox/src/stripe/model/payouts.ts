@@ -4,7 +4,7 @@ import { checkStep, payoutStepOf } from '../core/currencies.ts';
 import { wrongState } from '../core/errors.ts';
 import type { Metadata, Payout } from '../core/objects.ts';
 import { DAY, now, type Scope, startOfDay } from '../core/state.ts';
-import { find, header, insert, listUnder } from '../core/store.ts';
+import { find, insert, listUnder, newId } from '../core/store.ts';
 import { makeAvailable, moveBalance, wholeBalance } from './balance.ts';
 import { bookLateFee } from './charges.ts';
 import { change, emit } from './events.ts';
@@ -25,7 +25,7 @@ function insertPayout(
   reconciliation: Payout['reconciliation_status'],
 ): Payout {
   const { account, world } = scope;
-  const start = header(scope, 'payout', 'po');
+  const id = newId('po');
   const instant = input.method === 'instant';
   const automatic = reconciliation !== 'not_applicable';
   const description = input.description ?? (automatic ? 'STRIPE PAYOUT' : null);
@@ -35,11 +35,13 @@ function insertPayout(
     reporting_category: 'payout',
     amount: -input.amount,
     fee,
-    source: start.id,
+    source: id,
     description,
   });
   const payout: Payout = {
-    ...start,
+    id,
+    object: 'payout',
+    created: now(scope.world),
     amount: input.amount,
     arrival_date: instant ? now(world) : startOfDay(now(world)) + 2 * DAY,
     automatic,

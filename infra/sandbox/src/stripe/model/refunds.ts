@@ -4,7 +4,7 @@ import { checkStep, displayAmount, toSettlement } from '../core/currencies.ts';
 import { badParam, wrongState } from '../core/errors.ts';
 import type { Charge, Metadata, Refund } from '../core/objects.ts';
 import { DAY, now, type Scope } from '../core/state.ts';
-import { find, header, insert, rowsOf } from '../core/store.ts';
+import { find, insert, newId, rowsOf } from '../core/store.ts';
 import { moveBalance, wholeBalance } from './balance.ts';
 import { bookLateFee, isCard } from './charges.ts';
 import { change, emit } from './events.ts';
@@ -45,7 +45,9 @@ export function createRefund(scope: Scope, charge: Charge, input: NewRefund): Re
   bookLateFee(scope, charge);
   const test = behaviourOf(scope, charge.payment_method);
   const refund: Refund = {
-    ...header(scope, 'refund', isCard(charge) ? 're' : 'pyr'),
+    id: newId(isCard(charge) ? 're' : 'pyr'),
+    object: 'refund',
+    created: now(scope.world),
     amount,
     balance_transaction: null,
     charge: charge.id,

@@ -1,6 +1,6 @@
 import type { PaymentMethod, SetupIntent } from '../core/objects.ts';
-import type { Scope } from '../core/state.ts';
-import { header, insert } from '../core/store.ts';
+import { now, type Scope } from '../core/state.ts';
+import { insert, newId } from '../core/store.ts';
 import { emit } from './events.ts';
 import {
   authenticationFailure,
@@ -23,13 +23,15 @@ export function createSetupIntent(
   scope: Scope,
   input: NewIntent & { usage?: 'on_session' | 'off_session' },
 ): SetupIntent {
-  const start = header(scope, 'setup_intent', 'seti');
+  const id = newId('seti');
   const intent: SetupIntent = {
-    ...start,
-    ...intentFields(start.id, input),
+    id,
+    object: 'setup_intent',
+    created: now(scope.world),
     last_setup_error: null,
     payment_method_types: input.payment_method_types ?? eligibleTypes(undefined),
     usage: input.usage ?? 'off_session',
+    ...intentFields(id, input),
   };
   emit(scope, 'setup_intent.created', insert(scope, intent, { customer: intent.customer }));
   return intent;

@@ -4,7 +4,7 @@ import { checkChargeable } from '../core/currencies.ts';
 import { badParam, wrongState } from '../core/errors.ts';
 import type { Decline, Invoice, Metadata, Price, Subscription, SubscriptionItem } from '../core/objects.ts';
 import { DAY, HOUR, now, type Scope } from '../core/state.ts';
-import { asList, find, header, insert, newId } from '../core/store.ts';
+import { asList, find, insert, newId } from '../core/store.ts';
 import { change, emit } from './events.ts';
 import { confirmPaymentIntent, createPaymentIntent, type Payer } from './payment-intents.ts';
 
@@ -50,8 +50,8 @@ function endOfPeriod(start: number, anchor: number, price: Price): number {
 }
 
 export function createSubscription(scope: Scope, input: NewSubscription, payer: Payer): Subscription {
-  const start = header(scope, 'subscription', 'sub');
-  const { id, created } = start;
+  const id = newId('sub');
+  const created = now(scope.world);
   const trial_end =
     input.trial_end ?? (input.trial_period_days ? created + input.trial_period_days * DAY : null);
   if (trial_end !== null && trial_end <= created)
@@ -72,7 +72,9 @@ export function createSubscription(scope: Scope, input: NewSubscription, payer: 
   const currency = items[0]?.price.currency ?? scope.account.currency;
   if (totalOf(items) > 0) checkChargeable(scope.account, totalOf(items), currency, 'items');
   const subscription: Subscription = {
-    ...start,
+    id,
+    object: 'subscription',
+    created,
     billing_cycle_anchor: trial_end ?? created,
     cancel_at: null,
     cancel_at_period_end: false,
@@ -108,7 +110,9 @@ function raiseInvoice(
   const free = subscription.status === 'trialing' && billing_reason === 'subscription_create';
   const total = free ? 0 : totalOf(subscription.items.data);
   const invoice: Invoice = {
-    ...header(scope, 'invoice', 'in'),
+    id: newId('in'),
+    object: 'invoice',
+    created: now(scope.world),
     amount_due: total,
     amount_paid: 0,
     amount_remaining: total,

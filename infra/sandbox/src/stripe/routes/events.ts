@@ -6,7 +6,7 @@ import { action, retrieve, route } from '../api/route.ts';
 import { badParam, Refusal, wrongState } from '../core/errors.ts';
 import type { WebhookEndpoint } from '../core/objects.ts';
 import { DAY, now, type Scope } from '../core/state.ts';
-import { find, header, insert, newId, remove, rowsOf } from '../core/store.ts';
+import { find, insert, newId, remove, rowsOf } from '../core/store.ts';
 import { matchesType } from '../webhooks.ts';
 
 const PATH = '/v1/webhook_endpoints';
@@ -23,7 +23,9 @@ function createEndpoint(scope: Scope, params: z.output<typeof newEndpoint>) {
   if (rowsOf(scope, 'webhook_endpoint').length >= MOST_ENDPOINTS)
     throw wrongState(`You have reached the maximum of ${MOST_ENDPOINTS} test webhook endpoints.`);
   const endpoint: WebhookEndpoint = {
-    ...header(scope, 'webhook_endpoint', 'we'),
+    id: newId('we'),
+    object: 'webhook_endpoint',
+    created: now(scope.world),
     api_version: params.api_version ?? null,
     application: params.connect ? SANDBOX_CREDENTIALS.STRIPE_CLIENT_ID : null,
     description: params.description ?? null,
