@@ -42,9 +42,11 @@ async function main(): Promise<void> {
     ? keepSaved(env.SANDBOX_STATE_FILE, { stripe, xero, mail })
     : undefined;
 
-  let stopping: Promise<void> | undefined;
+  let stopping = false;
   const stop = () => {
-    stopping ??= Promise.all([stripe.close(), xero.close(), mail.close()])
+    if (stopping) return;
+    stopping = true;
+    Promise.all([stripe.close(), xero.close(), mail.close()])
       .then(saveFinally)
       .then(() => process.exit(0), fail);
   };

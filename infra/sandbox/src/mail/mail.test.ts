@@ -1,7 +1,7 @@
 import { createTransport } from 'nodemailer';
-import { startMailSimulator } from './index.ts';
+import { type MailSimulator, startMailSimulator } from './index.ts';
 
-let mail;
+let mail: MailSimulator;
 beforeEach(async () => {
   mail = await startMailSimulator({ host: '127.0.0.1', port: 0 });
 });

@@ -1,8 +1,8 @@
 import { startXeroSimulator } from './index.ts';
 import { control, failure, newOrganisation, sale } from './test-support.ts';
 
-let xero;
-let org;
+let xero: Awaited<ReturnType<typeof startXeroSimulator>>;
+let org: Awaited<ReturnType<typeof newOrganisation>>;
 beforeAll(async () => {
   xero = await startXeroSimulator({ host: '127.0.0.1', port: 0 });
 });

@@ -1,3 +1,4 @@
+import { finished } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
 import type { Fault } from '../common/faults.ts';
@@ -58,7 +59,7 @@ async function answerApp(world: World, request: Request, response: Response): Pr
     : world.faults.draw({ method, path: request.originalUrl, scope: organisation.id });
   if (refusal || fault?.kind === 'rate_limit') world.stats.countRateLimited(organisation.id);
   if (refusal) return [refusal];
-  response.once('close', () => world.limits.release(organisation));
+  finished(response, () => world.limits.release(organisation));
 
   const halfSaved = fault?.kind === 'half_saved';
   if (fault?.when === 'before' && !halfSaved) return [{ status: 500 }, fault];
