@@ -72,3 +72,10 @@ export const recordBalanceMovements = defineTask({
   queue: 'reconciliation',
   input: z.object({ account_id: z.string(), movements: z.array(balanceMovement) }),
 });
+
+/** Verifies PaymentIntents that a sweep or a check found in Stripe. One that Tieout did not start is left alone. */
+export const verifyIntents = defineTask({
+  name: 'payments.verify-intents',
+  queue: 'payment-verifier',
+  input: z.object({ payment_intent_ids: ids }),
+});

@@ -1,0 +1,45 @@
+import { Problem } from '@tieout/contracts';
+import { describeError, RetryLater, Unavailable } from '@tieout/runtime';
+import Stripe from 'stripe';
+
+const RATE_LIMIT_PAUSE_MS = 1000;
+
+/** Stripe understood the request and said no, so it had no effect. A decline is one of these. */
+export class StripeRefusal extends Problem {
+  constructor(readonly stripe: Stripe.errors.StripeError) {
+    const status = stripe.statusCode === 402 || stripe.statusCode === 404 ? stripe.statusCode : 422;
+    super(status, status === 402 ? 'card_declined' : 'stripe_refused', `Stripe: ${wordsOf(stripe)}`, {
+      stripe_code: stripe.code ?? null,
+    });
+  }
+}
+
+/** The key was revoked, or the account's owner has deauthorised the platform. */
+export class StripeAccessLost extends Problem {
+  constructor() {
+    super(409, 'stripe_access_lost', 'Stripe refuses access to this account. Connect it again');
+  }
+}
+
+export function isMissingInStripe(error: unknown): boolean {
+  return error instanceof StripeRefusal && (error.status === 404 || error.stripe.code === 'resource_missing');
+}
+
+/** Stripe's own message, without its request id or any key that it quotes. */
+export function wordsOf(error: Error): string {
+  return describeError(error).replace(/^\[req_\w+\] */, '');
+}
+
+/** Anything but a clear refusal is an unknown outcome: the request may have taken effect. */
+export function translate(error: unknown): unknown {
+  if (!(error instanceof Stripe.errors.StripeError)) return error;
+  const { statusCode = 0 } = error;
+  if (statusCode === 429) return new RetryLater(RATE_LIMIT_PAUSE_MS, 'Stripe is limiting requests');
+  if (error instanceof Stripe.errors.StripeOAuthError && statusCode < 500) return new StripeRefusal(error);
+  if (statusCode === 401 || statusCode === 403) return new StripeAccessLost();
+  // A key that Stripe has seen with other parameters says nothing of what the first request did.
+  const refused = [400, 402, 404].includes(statusCode) && error.type !== 'StripeIdempotencyError';
+  return refused
+    ? new StripeRefusal(error)
+    : new Unavailable(`Stripe gave no clear answer: ${wordsOf(error)}`);
+}

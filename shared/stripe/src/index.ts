@@ -1,0 +1,6 @@
+export * from './account.ts';
+export * from './client.ts';
+export * from './errors.ts';
+export * from './hints.ts';
+export * from './objects.ts';
+export * from './units.ts';
