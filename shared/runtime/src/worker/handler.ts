@@ -6,6 +6,9 @@ import type { Run } from './run.ts';
 
 /** One stored task in a batch. */
 export interface Item<Input> {
+  /** The same on every try. */
+  id: string;
+  organizationId: string | null;
   input: Input;
   /** How often it has failed before. */
   attempts: number;

@@ -30,6 +30,8 @@ export class Run {
 
   items<Input extends z.ZodType>(schema: Input): Item<z.output<Input>>[] {
     return this.stored.map((row) => ({
+      id: row.id,
+      organizationId: row.organization_id,
       input: schema.parse(row.payload),
       attempts: row.attempts,
       fail: (error) => void this.failures.set(row, error),
