@@ -1,6 +1,6 @@
 import { invalid } from '@tieout/contracts';
 import type { LineInput } from '@tieout/contracts/documents';
-import { type IsoDate, priceLines } from '@tieout/money';
+import { type IsoDate, priceLines, sumOf } from '@tieout/money';
 import { groupBy, type Scope } from '@tieout/runtime';
 import { anyOf, type LineRecord } from '@tieout/schema';
 import { loadTaxRates, NO_TAX } from './tax-rates.ts';
@@ -41,7 +41,8 @@ export async function buildLines(scope: Scope, document: LinesToBuild): Promise<
       service_start: line.service_start ?? null,
       service_end: line.service_end ?? null,
       location_id: document.location_id,
-      details: null,
+      // Once priced, `discount_minor` also holds the line's share of the document's discount.
+      details: line.discount_minor ? { own_discount_minor: line.discount_minor } : null,
     };
   });
   const priced = priceLines(unpriced, { ...document, discount_minor: document.discount_minor ?? 0 });
@@ -49,6 +50,19 @@ export async function buildLines(scope: Scope, document: LinesToBuild): Promise<
   if (overDiscounted >= 0)
     throw invalid(`lines[${overDiscounted}].discount_minor`, 'is larger than the line');
   return priced;
+}
+
+/** The reverse of `buildLines`: what a caller would send to get these lines again. */
+export function asInput(lines: readonly LineRecord[]): { lines: LineInput[]; discount_minor: number } {
+  const own = (line: LineRecord) => Number(line.details?.own_discount_minor ?? 0);
+  return {
+    lines: lines.map((line) => ({
+      ...asLine(line),
+      kind: line.kind === 'deposit' ? 'deposit' : 'item',
+      discount_minor: own(line),
+    })),
+    discount_minor: sumOf(lines, (line) => line.discount_minor - own(line)),
+  };
 }
 
 /** Drops whatever else a row carries, so that it can be stored on another document. */

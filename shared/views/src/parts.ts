@@ -1,10 +1,18 @@
 import type { StandingAllocation } from '@tieout/books';
 import type { AllocationView, LineView, SyncView } from '@tieout/contracts/documents';
+import type { Totals } from '@tieout/money';
 import { distinct, groupBy, indexBy, must, type Scope } from '@tieout/runtime';
 import { anyOf, type LineRecord } from '@tieout/schema';
 
 export function iso(instant: Date | null): string | null {
   return instant?.toISOString() ?? null;
+}
+
+type Priced = Totals & { currency: string; prices_include_tax: boolean };
+
+export function totalsIn(document: Priced): Priced {
+  const { currency, prices_include_tax, subtotal_minor, discount_minor, tax_minor, total_minor } = document;
+  return { currency, prices_include_tax, subtotal_minor, discount_minor, tax_minor, total_minor };
 }
 
 export function lineView(line: LineRecord): LineView {
