@@ -7,6 +7,7 @@ export type AccountType = Row<'accounts'>['type'];
 const CHART = {
   ACCOUNTS_RECEIVABLE: ['Accounts receivable', 'asset'],
   STRIPE_CLEARING: ['Stripe clearing', 'asset'],
+  STRIPE_RESERVE: ['Held in reserve by Stripe', 'asset'],
   PAYOUTS_IN_TRANSIT: ['Payouts in transit', 'asset'],
   BANK: ['Bank', 'asset'],
   DISPUTED_FUNDS: ['Disputed funds', 'asset'],
