@@ -1,4 +1,5 @@
-import type { GeneratedAlways } from 'kysely';
+import type { Allowance, Charge, TermsVersion } from '@tieout/money';
+import type { Generated, GeneratedAlways } from 'kysely';
 
 export interface MembershipsTable {
   organization_id: string;
@@ -7,30 +8,125 @@ export interface MembershipsTable {
   company_id: string;
   member_name: string | null;
   external_id: string | null;
-  currency: string;
-  interval: 'month' | 'quarter' | 'year';
   billing_day: number;
   anchor_date: string;
   start_date: string;
+  /** The day before `start_date` if it was cancelled before it began. */
   end_date: string | null;
   billed_through: string | null;
   next_due_date: string | null;
+  settled_before: string | null;
   changed_from: string | null;
+  review_date: GeneratedAlways<string | null>;
+  /** Whether its end has been announced. */
+  expired: Generated<boolean>;
+  cancelled_at: Date | null;
+  cancel_reason: string | null;
   import_id: string | null;
   created_at: Date;
 }
 
-export interface MembershipTermsTable {
+export interface MembershipTermsTable extends TermsVersion {
   organization_id: string;
   membership_id: string;
-  effective_date: string;
-  plan_id: string;
+}
+
+export interface ChargesTable extends Charge {
+  organization_id: string;
+  invoice_id: string;
+  credit_note_id: string | null;
+}
+
+export interface InvoiceItemsTable {
+  organization_id: string;
+  id: string;
+  company_id: string;
   location_id: string | null;
-  price_minor: number;
+  currency: string;
+  kind: 'item' | 'deposit';
+  description: string;
   quantity: string;
+  unit_amount_minor: number;
+  tax_code: string | null;
+  account_code: string | null;
+  bill_on: string | null;
+  due_date: string;
+  invoice_id: string | null;
+  created_at: Date;
+}
+
+export interface UsageEventsTable {
+  organization_id: string;
+  id: string;
+  company_id: string;
+  quantity: string;
+  occurred_at: Date;
+  occurred_on: string;
+  external_id: string | null;
+  created_at: Date;
+}
+
+export interface UsageMonthsTable {
+  organization_id: string;
+  company_id: string;
+  month: string;
+  used: string;
+  pending: Generated<boolean>;
+}
+
+export interface UsageChargesTable {
+  organization_id: string;
+  id: string;
+  company_id: string;
+  month: string;
+  invoice_id: string;
+  quantity: string;
+  allowance: Allowance;
+}
+
+/** What a billing run, or a part of one, made. */
+export interface RunTally {
+  invoices: number;
+  drafts: number;
+  credit_notes: number;
+  parked: number;
+  totals: { currency: string; invoiced_minor: number; credited_minor: number }[];
+}
+
+export interface BillingRunsTable {
+  organization_id: string;
+  id: string;
+  as_of: string;
+  trigger: 'manual' | 'schedule';
+  companies: number;
+  tally: RunTally | null;
+  created_at: Date;
+  finished_at: Date | null;
+}
+
+export interface BillingRunBatchesTable {
+  organization_id: string;
+  billing_run_id: string;
+  position: number;
+  company_ids: string[];
+}
+
+export interface BillingRunTalliesTable {
+  organization_id: string;
+  billing_run_id: string;
+  id: string;
+  tally: RunTally;
 }
 
 export interface BillingTables {
   memberships: MembershipsTable;
   membership_terms: MembershipTermsTable;
+  charges: ChargesTable;
+  invoice_items: InvoiceItemsTable;
+  usage_events: UsageEventsTable;
+  usage_months: UsageMonthsTable;
+  usage_charges: UsageChargesTable;
+  billing_runs: BillingRunsTable;
+  billing_run_batches: BillingRunBatchesTable;
+  billing_run_tallies: BillingRunTalliesTable;
 }
