@@ -22,7 +22,7 @@ export async function allocate(tx: Tx, allocations: readonly NewAllocation[]): P
     const entry = payment
       ? { kind: 'payment', source_id: payment.payment_id }
       : { kind: 'credit_applied', source_id: invoice.id };
-    post(tx, { ...entry, company_id, currency, date }, [
+    post(tx, { ...entry, invoice_id: invoice.id, company_id, currency, date }, [
       {
         debit: payment?.account ?? 'CUSTOMER_CREDIT',
         credit: 'ACCOUNTS_RECEIVABLE',
@@ -92,9 +92,11 @@ export async function reverseAllocations(
     const { invoice_id, payment_id, credit_id, amount_minor, company_id, currency, location_id } = allocation;
     // A reversal dated before its allocation would show a negative amount on the days between.
     const allocated_on = date > allocation.allocated_on ? date : allocation.allocated_on;
-    post(tx, { kind, source_id: payment_id ?? invoice_id, company_id, currency, date: allocated_on }, [
-      { debit: 'ACCOUNTS_RECEIVABLE', credit: to, amount_minor, location_id },
-    ]);
+    post(
+      tx,
+      { kind, source_id: payment_id ?? invoice_id, invoice_id, company_id, currency, date: allocated_on },
+      [{ debit: 'ACCOUNTS_RECEIVABLE', credit: to, amount_minor, location_id }],
+    );
     const reversal = { amount_minor: -amount_minor, reverses_id: allocation.id, allocated_on };
     return { id: newId('alc'), invoice_id, payment_id, credit_id, ...reversal, created_at: tx.now };
   });

@@ -9,6 +9,8 @@ export interface Entry {
   /** The document that says so. */
   source_id: string;
   company_id?: string | null;
+  /** The invoice whose balance it moves, where that is not the source itself. */
+  invoice_id?: string;
   currency: string;
   date: IsoDate;
 }
@@ -20,6 +22,7 @@ export interface Move {
   amount_minor: number;
   location_id?: string | null;
   tax_code?: string | null;
+  tax_percent?: string | null;
   /** For one side of a conversion. */
   currency?: string;
 }
@@ -37,6 +40,7 @@ export function isLocked({ closed_through, xero_locked_through }: Organization, 
 export function post(tx: Tx, entry: Entry, moves: readonly Move[]): void {
   const entry_id = newId('ent');
   const posting_date = postingDate(tx.organization, entry.date);
+  const invoice_id = entry.invoice_id ?? (entry.source_id.startsWith('inv_') ? entry.source_id : null);
   const rows = moves
     .filter((move) => move.amount_minor !== 0 && move.debit !== move.credit)
     .map((move) => ({
@@ -49,7 +53,9 @@ export function post(tx: Tx, entry: Entry, moves: readonly Move[]): void {
       currency: move.currency ?? entry.currency,
       company_id: entry.company_id ?? null,
       location_id: move.location_id ?? null,
+      invoice_id,
       tax_code: move.tax_code ?? null,
+      tax_percent: move.tax_percent ?? null,
       event_date: entry.date,
       posting_date,
       created_at: tx.now,
@@ -61,15 +67,19 @@ export function reversed(moves: readonly Move[]): Move[] {
   return moves.map((move) => ({ ...move, amount_minor: -move.amount_minor }));
 }
 
-/** The moves of a sale: `debit` against each line's account and its tax, one for each tax code and location. */
+/** The moves of a sale: `debit` against each line's account and its tax, one for each tax rate and location. */
 export function saleMoves(debit: Account, lines: readonly LineRecord[]): Move[] {
   const moves: Move[] = [];
-  const add = (credit: Account, amount_minor: number, { tax_code, location_id }: LineRecord) => {
+  const add = (credit: Account, amount_minor: number, { tax_code, tax_percent, location_id }: LineRecord) => {
     const same = moves.find(
-      (m) => m.credit === credit && m.tax_code === tax_code && m.location_id === location_id,
+      (m) =>
+        m.credit === credit &&
+        m.tax_code === tax_code &&
+        m.tax_percent === tax_percent &&
+        m.location_id === location_id,
     );
     if (same) same.amount_minor += amount_minor;
-    else moves.push({ debit, credit, amount_minor, tax_code, location_id });
+    else moves.push({ debit, credit, amount_minor, tax_code, tax_percent, location_id });
   };
   for (const line of lines) {
     add(line.account, line.net_minor, line);

@@ -48,7 +48,7 @@ export async function writeOffRest(tx: Tx, invoiceId: string, reason: string | n
     .execute();
   post(
     tx,
-    { kind: 'write_off', source_id: id, company_id, currency, date },
+    { kind: 'write_off', source_id: id, invoice_id: invoiceId, company_id, currency, date },
     reversed(saleMoves('ACCOUNTS_RECEIVABLE', lines)),
   );
   tx.changed([id]);
@@ -68,7 +68,14 @@ export async function reverseWriteOff(tx: Tx, invoice: Invoice, on: IsoDate = tx
   await tx.db.updateTable('write_offs').set({ reversed_on: date }).where('id', '=', writeOff.id).execute();
   post(
     tx,
-    { kind: 'write_off_reversal', source_id: writeOff.id, company_id, currency, date },
+    {
+      kind: 'write_off_reversal',
+      source_id: writeOff.id,
+      invoice_id: invoice.id,
+      company_id,
+      currency,
+      date,
+    },
     saleMoves('ACCOUNTS_RECEIVABLE', writeOff.lines),
   );
   tx.changed([writeOff.id]);

@@ -19,7 +19,9 @@ export interface LedgerTable {
   currency: string;
   company_id: string | null;
   location_id: string | null;
+  invoice_id: string | null;
   tax_code: string | null;
+  tax_percent: string | null;
   event_date: string;
   posting_date: string;
   created_at: Date;
