@@ -4,3 +4,4 @@ export * from './parts.ts';
 export * from './payment.ts';
 export * from './pdf-document.ts';
 export * from './quote.ts';
+export * from './subscription.ts';
