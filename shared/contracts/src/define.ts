@@ -18,6 +18,8 @@ export interface Endpoint<Input extends z.ZodType = z.ZodType, Output extends z.
   status?: number;
   /** The body is a file, and `input` comes from the query. */
   upload?: true;
+  /** The fields of `input` that a route with a JSON body takes in its query. */
+  query?: readonly string[];
   /** The media type of an answer that is not JSON. */
   produces?: string;
 }

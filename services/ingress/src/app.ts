@@ -1,0 +1,71 @@
+import { Problem } from '@tieout/contracts';
+import type { Runtime } from '@tieout/runtime';
+import { checkStores } from '@tieout/runtime/health';
+import express, { type Express } from 'express';
+import helmet from 'helmet';
+import { allRoutes } from './all-routes.ts';
+import { answerError } from './http/answer-error.ts';
+import { openApiDocument } from './http/openapi.ts';
+import type { Outcomes } from './http/outcomes.ts';
+import type { Method } from './http/route.ts';
+import { routeServer } from './http/serve-route.ts';
+import { traceRequests } from './http/trace-requests.ts';
+import { DASHBOARD_PATH, queueDashboard } from './queue-dashboard.ts';
+import { groupedStore } from './webhooks/grouped-store.ts';
+import { stripeWebhook } from './webhooks/stripe-webhook.ts';
+import { xeroWebhook } from './webhooks/xero-webhook.ts';
+
+const SELF = ["'self'"];
+const NONE = ["'none'"];
+
+function securityHeaders({ config }: Runtime) {
+  const directives = {
+    defaultSrc: SELF,
+    imgSrc: [...SELF, 'data:', 'blob:'],
+    objectSrc: NONE,
+    baseUri: NONE,
+    formAction: SELF,
+    frameAncestors: NONE,
+  };
+  return helmet({
+    contentSecurityPolicy: { useDefaults: false, directives },
+    strictTransportSecurity: config.PUBLIC_URL.startsWith('https:') && { includeSubDomains: false },
+  });
+}
+
+export function createApp(runtime: Runtime, outcomes: Outcomes): Express {
+  const app = express()
+    .disable('x-powered-by')
+    .disable('etag')
+    .set('trust proxy', runtime.config.TRUST_PROXY);
+  app.use(traceRequests(runtime.log));
+
+  // Ahead of everything else: a provider's webhook meets no rate limit.
+  const store = groupedStore(runtime);
+  app.post('/webhooks/stripe{/:organization_id}', stripeWebhook(runtime, store));
+  app.post('/webhooks/xero', xeroWebhook(runtime, store));
+
+  app.use(securityHeaders(runtime));
+  app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
+  app.get('/readyz', async (_request, response) => {
+    // Without Redis, work is still accepted and stored.
+    const stores = await checkStores(runtime);
+    response.status(stores.database ? 200 : 503).json(stores);
+  });
+
+  const routes = allRoutes(runtime.config.TIEOUT_MODE);
+  let openApi: string | undefined;
+  app.get('/openapi.json', (_request, response) => {
+    openApi ??= JSON.stringify(openApiDocument(routes));
+    response.type('json').send(openApi);
+  });
+  const serve = routeServer(runtime, outcomes);
+  for (const route of routes) app[route.method.toLowerCase() as Lowercase<Method>](route.path, serve(route));
+
+  app.use(DASHBOARD_PATH, queueDashboard(runtime));
+  app.use(({ method, path }) => {
+    throw new Problem(404, 'no_such_route', `There is no route ${method} ${path.slice(0, 200)}`);
+  });
+  app.use(answerError(runtime.log));
+  return app;
+}

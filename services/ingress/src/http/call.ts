@@ -1,0 +1,78 @@
+import type { Command } from '@tieout/contracts';
+import { type Acting, must, newJob, type Runtime, type Scope, type Tx } from '@tieout/runtime';
+import type { Actor, Db } from '@tieout/schema';
+import type { Request, Response } from 'express';
+import type { z } from 'zod';
+import type { Caller } from './authenticate.ts';
+import { idempotencyOf } from './idempotency.ts';
+import type { Outcomes } from './outcomes.ts';
+import { submit, waitMsOf } from './submit.ts';
+import { writeOnce } from './write-once.ts';
+
+export interface Admitted {
+  caller: Caller | undefined;
+  scope: Scope | undefined;
+  input: unknown;
+  upload: Buffer | undefined;
+}
+
+/** One request that has passed its route's rule and validation. */
+export class Call {
+  private writes = 0;
+
+  constructor(
+    readonly runtime: Runtime,
+    private readonly outcomes: Outcomes,
+    readonly request: Request,
+    readonly response: Response,
+    private readonly admitted: Admitted,
+  ) {}
+
+  /** Absent on a public route. */
+  get caller(): Caller {
+    return must(this.admitted.caller, 'a caller');
+  }
+
+  /** Present when the route's rule needs an organization. Otherwise use `openScope`. */
+  get scope(): Scope {
+    return must(this.admitted.scope, 'an organization');
+  }
+
+  /** The body, when the contract has `upload`. */
+  get upload(): Buffer {
+    return must(this.admitted.upload, 'an upload');
+  }
+
+  /** Stores a command and gives its result. If the wait runs out, the request ends there with a 202. */
+  async submit<Input extends z.ZodType, Output extends z.ZodType>(
+    { organization, actor }: Acting,
+    command: Command<Input, Output>,
+    input: z.input<Input> | z.output<Input>,
+    { waitMs = waitMsOf(this.request) } = {},
+  ): Promise<z.output<Output>> {
+    const idempotency = this.nextIdempotency(organization.id, actor);
+    const options = { actor, id: idempotency?.id };
+    const job = newJob(this.runtime, organization.id, command, input as z.input<Input>, options);
+    const upload = command.upload && this.upload;
+    const result = await submit(this.runtime, this.outcomes, { job, idempotency, upload, waitMs });
+    return result as z.output<Output>;
+  }
+
+  /** One transaction, whose answer is given again to a repeat. `prepare` may make the organization first. */
+  transact<Result>(
+    acting: Acting,
+    change: (tx: Tx) => Promise<Result>,
+    prepare?: (unbound: Db) => Promise<void>,
+  ): Promise<Result> {
+    const idempotency = this.nextIdempotency(prepare ? null : acting.organization.id, acting.actor);
+    const name = `${this.request.method} ${this.request.route.path}`;
+    return writeOnce(acting, { name, idempotency, prepare, change });
+  }
+
+  /** Each write of a request is kept under an id of its own. */
+  private nextIdempotency(organizationId: string | null, actor: Actor) {
+    const key = idempotencyOf(this.request, { organizationId, actor }, this.admitted);
+    const step = this.writes++;
+    return key && step > 0 ? { ...key, id: `${key.id}_${step}` } : key;
+  }
+}

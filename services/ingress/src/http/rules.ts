@@ -1,0 +1,93 @@
+import { forbidden, notFound } from '@tieout/contracts';
+import { nounFor, type OwnedTable, requireRow, type Scope } from '@tieout/runtime';
+import type { Row } from '@tieout/schema';
+import type { Caller } from './authenticate.ts';
+
+export type Input = Record<string, unknown>;
+
+/** Keeps a company's own people to that company. It throws, or gives the input to go on with. */
+export type CompanyGuard = (scope: Scope, companyId: string, input: Input) => Promise<Input>;
+
+/** Who may call a route. Every route declares one. */
+export interface Rule {
+  name:
+    | 'public'
+    | 'signed_in'
+    | 'platform'
+    | 'staff'
+    | 'operator'
+    | 'operator_admin'
+    | 'company_admin'
+    | 'company_member';
+  guard?: CompanyGuard;
+}
+
+/** No credentials: the route checks a token of its own, or gives nothing away. */
+export const PUBLIC: Rule = { name: 'public' };
+export const SIGNED_IN: Rule = { name: 'signed_in' };
+/** The admin key and platform admins. */
+export const PLATFORM: Rule = { name: 'platform' };
+/** Platform and operator admins, with or without an organization. */
+export const STAFF: Rule = { name: 'staff' };
+/** Any operator may GET; other methods take an operator admin. */
+export const OPERATOR: Rule = { name: 'operator' };
+export const OPERATOR_ADMIN: Rule = { name: 'operator_admin' };
+
+/** As `OPERATOR`, and also a company's own people of at least that role. */
+export function customers(least: 'member' | 'admin', guard: CompanyGuard): Rule {
+  return { name: `company_${least}`, guard };
+}
+
+/** For a route that shows every company the same, or that itself looks at `actor.company_id`. */
+export const EVERY_MEMBER = customers('member', async (_scope, _companyId, input) => input);
+
+type CompanyTable = {
+  [Table in OwnedTable]: Row<Table> extends { company_id: string } ? Table : never;
+}[OwnedTable];
+
+/** The row whose id is in `field` (or each, for a list of ids) must be the company's. Drafts are nobody's. */
+export function rowIn(table: CompanyTable, field = 'id'): CompanyGuard {
+  return async (scope, companyId, input) => {
+    for (const id of [input[field]].flat().filter((value) => typeof value === 'string')) {
+      const row: { company_id: string; status?: string } = await requireRow(scope, table, id);
+      if (row.company_id !== companyId || row.status === 'draft') throw notFound(nounFor(table), id);
+    }
+    return input;
+  };
+}
+
+/** The input's `field` must name the company, and does so by default. */
+export function companyIn(field: string): CompanyGuard {
+  return async (_scope, companyId, input) => {
+    const named = input[field] ?? companyId;
+    if (named !== companyId) throw notFound('company', String(named));
+    return { ...input, [field]: companyId };
+  };
+}
+export const companyField = companyIn('company_id');
+
+const ORGANIZATION_FREE: readonly Rule['name'][] = ['public', 'signed_in', 'platform', 'staff'];
+export const needsOrganization = (rule: Rule) => !ORGANIZATION_FREE.includes(rule.name);
+
+function admits({ name }: Rule, { role, readOnly }: Caller, reading: boolean): boolean {
+  if (name === 'public' || name === 'signed_in') return true;
+  if (readOnly && (!reading || name === 'operator_admin')) return false;
+  switch (role) {
+    case 'platform_admin':
+      return true;
+    case 'operator_admin':
+      return name !== 'platform';
+    case 'operator_read_only':
+      return reading && (name === 'operator' || name.startsWith('company_'));
+    case 'company_admin':
+      return name.startsWith('company_');
+    case 'company_member':
+      return name === 'company_member';
+  }
+}
+
+export function assertAdmitted(rule: Rule, caller: Caller, method: string): void {
+  if (admits(rule, caller, method === 'GET')) return;
+  const who = caller.readOnly ? 'Read-only access' : `The role ${caller.role}`;
+  throw forbidden(`${who} does not allow this`);
+}
