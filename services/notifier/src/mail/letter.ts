@@ -1,0 +1,24 @@
+/** What a mail says. Every string is plain text, which the layouts escape. */
+export interface Letter {
+  subject: string;
+  heading: string;
+  paragraphs: string[];
+  figure?: { label: string; value: string };
+  facts?: [label: string, value: string][];
+  button?: { label: string; url: string };
+  /** A block under the button, whose line breaks are kept. */
+  aside?: { label: string; text: string };
+  footnote?: string | undefined;
+}
+
+/** Whom a mail is from. */
+export interface Brand {
+  name: string;
+  color: string;
+  replyTo: string | null;
+  logo: { content: Buffer; content_type: string } | undefined;
+  /** The lines at the foot. */
+  imprint: string[];
+}
+
+export const LOGO_CONTENT_ID = 'logo@tieout';

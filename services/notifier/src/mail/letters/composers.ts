@@ -1,0 +1,15 @@
+import type { Email } from '../record-outcome.ts';
+import type { Composer } from './composed.ts';
+import { creditNoteLetter, quoteLetter } from './document-letters.ts';
+import { invoiceLetter, paymentFailedLetter, reminderLetter } from './invoice-letters.ts';
+import { receiptLetter, refundLetter } from './payment-letters.ts';
+
+export const COMPOSERS: Record<Email['template'], Composer> = {
+  invoice: invoiceLetter,
+  reminder: reminderLetter,
+  payment_failed: paymentFailedLetter,
+  credit_note: creditNoteLetter,
+  quote: quoteLetter,
+  receipt: receiptLetter,
+  refund: refundLetter,
+};

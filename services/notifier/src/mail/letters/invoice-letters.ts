@@ -1,0 +1,83 @@
+import { type Invoice, invoicesBeingCharged, isUnpaid } from '@tieout/books';
+import { daysBetween } from '@tieout/money';
+import { requireRow, type Scope } from '@tieout/runtime';
+import { paymentUrl } from '@tieout/views';
+import type { Letter } from '../letter.ts';
+import { type Composed, type Composer, factsOf, formatsFor } from './composed.ts';
+
+type Words = Pick<Letter, 'subject' | 'heading' | 'paragraphs'>;
+
+function aboutInvoice(scope: Scope, invoice: Invoice, words: Words): Composed {
+  const format = formatsFor(scope);
+  const money = (amount: number) => format.money(amount, invoice.currency);
+  const unpaid = isUnpaid(invoice);
+  const url = paymentUrl(scope, invoice);
+  const { bank_details } = scope.organization.settings;
+  const letter: Letter = {
+    ...words,
+    figure: unpaid
+      ? { label: 'Amount due', value: money(invoice.due_minor) }
+      : { label: 'Total', value: money(invoice.total_minor) },
+    facts: factsOf({
+      Invoice: invoice.number,
+      'Billed to': invoice.buyer?.name,
+      Period: format.period(invoice.period_start, invoice.period_end),
+      Reference: invoice.reference,
+      'Invoice total': unpaid && invoice.due_minor !== invoice.total_minor && money(invoice.total_minor),
+      Due: unpaid && format.date(invoice.due_date),
+    }),
+  };
+  if (url) letter.button = { label: unpaid ? 'View and pay' : 'View invoice', url };
+  if (unpaid && bank_details) {
+    letter.aside = { label: `Or pay by bank transfer, quoting ${invoice.number}`, text: bank_details };
+  }
+  return { company_id: invoice.company_id, letter, attach: { kind: 'invoice', id: invoice.id } };
+}
+
+const statusOf = ({ number, status }: Invoice) => `Invoice ${number} is ${status}`;
+
+export const invoiceLetter: Composer = async (scope, id) => {
+  const invoice = await requireRow(scope, 'invoices', id);
+  const settled = invoice.status === 'paid' || invoice.status === 'refunded';
+  return {
+    ...aboutInvoice(scope, invoice, {
+      subject: `Invoice ${invoice.number} from ${scope.organization.name}`,
+      heading: 'Your invoice is ready',
+      paragraphs: [
+        `Invoice ${invoice.number} is attached.${settled ? ' There is nothing left to pay.' : ''}`,
+      ],
+    }),
+    outdated: (invoice.status === 'void' || invoice.status === 'draft') && statusOf(invoice),
+  };
+};
+
+export const reminderLetter: Composer = async (scope, id) => {
+  const invoice = await requireRow(scope, 'invoices', id);
+  const late = daysBetween(invoice.due_date, scope.today);
+  const standing = late > 0 ? `was due ${late} ${late === 1 ? 'day' : 'days'} ago` : 'is still open';
+  const charging = (await invoicesBeingCharged(scope, [id])).has(id);
+  return {
+    ...aboutInvoice(scope, invoice, {
+      subject: `Reminder: invoice ${invoice.number} from ${scope.organization.name} is ${late > 0 ? 'overdue' : 'unpaid'}`,
+      heading: 'A reminder about your invoice',
+      paragraphs: [
+        `Invoice ${invoice.number} ${standing}. If you have just paid it, please ignore this mail.`,
+      ],
+    }),
+    outdated: isUnpaid(invoice) ? charging && 'A payment is under way' : statusOf(invoice),
+  };
+};
+
+export const paymentFailedLetter: Composer = async (scope, id) => {
+  const invoice = await requireRow(scope, 'invoices', id);
+  return {
+    ...aboutInvoice(scope, invoice, {
+      subject: `Payment failed for invoice ${invoice.number} from ${scope.organization.name}`,
+      heading: 'Your payment did not go through',
+      paragraphs: [
+        `We could not collect the payment for invoice ${invoice.number}. Please pay it with the link below, using another payment method if need be.`,
+      ],
+    }),
+    outdated: !isUnpaid(invoice) && statusOf(invoice),
+  };
+};

@@ -1,0 +1,58 @@
+import { emitInvoiceEvent } from '@tieout/books';
+import { raiseFindings, type Tx } from '@tieout/runtime';
+import type { Row } from '@tieout/schema';
+import { failureFinding } from './failure-finding.ts';
+import type { SmtpOutcome } from './smtp.ts';
+
+export type Email = Row<'emails'>;
+export type Outcome = SmtpOutcome | { result: 'no_address' | 'outdated' | 'not_composed'; error: string };
+
+const LONGEST_DELAY_MS = 15 * 60_000;
+/** A mailbox that keeps deferring is given about five days, as mail servers do. An outage has no limit. */
+const MOST_ATTEMPTS: Partial<Record<Outcome['result'], number>> = {
+  outage: Number.POSITIVE_INFINITY,
+  deferred: 500,
+  not_composed: 5,
+};
+
+export function retryDelayMs(failures: number): number {
+  return Math.min(250 * 2 ** (failures - 1), LONGEST_DELAY_MS);
+}
+
+function stateAfter(tx: Tx, attempts: number, outcome: Outcome): Partial<Email> {
+  if (outcome.result === 'sent') return { status: 'sent', error: null, sent_at: tx.now };
+  const { result, error } = outcome;
+  if (attempts < (MOST_ATTEMPTS[result] ?? 0)) {
+    return { error, next_attempt_at: tx.runtime.clock.after(retryDelayMs(attempts)) };
+  }
+  const reason = result === 'deferred' || result === 'outage' ? 'refused' : result;
+  return { status: result === 'outdated' ? 'skipped' : 'failed', reason, error };
+}
+
+async function markSent(tx: Tx, { template, object_id }: Email): Promise<void> {
+  const sent = { sent_at: tx.now };
+  if (template === 'quote') await tx.db.updateTable('quotes').set(sent).where('id', '=', object_id).execute();
+  if (template !== 'invoice') return;
+  const invoice = await tx.db
+    .updateTable('invoices')
+    .set(sent)
+    .where('id', '=', object_id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  emitInvoiceEvent(tx, 'invoice.sent', invoice);
+}
+
+export async function recordOutcome(tx: Tx, email: Email, outcome: Outcome): Promise<void> {
+  const { company_id, address, subject } = email;
+  const attempts = email.attempts + 1;
+  const stored = await tx.db
+    .updateTable('emails')
+    .set({ company_id, address, subject, attempts, ...stateAfter(tx, attempts, outcome) })
+    .where('id', '=', email.id)
+    .where('status', '=', 'pending')
+    .returningAll()
+    .executeTakeFirst();
+  if (stored?.status === 'sent') await markSent(tx, stored);
+  const finding = stored && failureFinding(stored);
+  if (finding) await raiseFindings(tx, [finding]);
+}

@@ -1,0 +1,28 @@
+import { describeError, isPassing, requireRow, type Scope, transact } from '@tieout/runtime';
+import { attachmentOf } from './attachment.ts';
+import type { Brand } from './letter.ts';
+import { COMPOSERS } from './letters/composers.ts';
+import { type Email, type Outcome, recordOutcome } from './record-outcome.ts';
+import { submitMail } from './smtp.ts';
+
+/** Notes on `email` whom it went to and under what subject, as far as it got. */
+async function composeAndSubmit(scope: Scope, brand: Brand, email: Email): Promise<Outcome> {
+  const { company_id, letter, outdated, attach } = await COMPOSERS[email.template](scope, email.object_id);
+  const company = await requireRow(scope, 'companies', company_id);
+  const to = email.requested_address ?? company.email;
+  Object.assign(email, { company_id, address: to, subject: letter.subject });
+  if (outdated) return { result: 'outdated', error: outdated };
+  if (!to) return { result: 'no_address', error: `${company.name} has no email address` };
+  const pdf = attach && scope.runtime.config.SMTP_URL ? await attachmentOf(scope, attach) : undefined;
+  return submitMail(scope.runtime, brand, { id: email.id, to, letter, pdf });
+}
+
+/** Says what is true when it is sent, and records the outcome at once, so that a crash repeats at most this mail. */
+export async function sendEmail(scope: Scope, brand: Brand, email: Email): Promise<Outcome> {
+  const outcome = await composeAndSubmit(scope, brand, email).catch((error): Outcome => {
+    if (isPassing(error)) throw error;
+    return { result: 'not_composed', error: describeError(error) };
+  });
+  await transact(scope, (tx) => recordOutcome(tx, email, outcome));
+  return outcome;
+}
