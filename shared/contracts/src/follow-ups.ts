@@ -79,3 +79,11 @@ export const verifyIntents = defineTask({
   queue: 'payment-verifier',
   input: z.object({ payment_intent_ids: ids }),
 });
+
+/** Reads the saved cards and debit mandates of each company's `stripe_customer_id` that has not been read yet. */
+export const adoptStripeCustomers = defineTask({
+  name: 'stripe.adopt-customers',
+  queue: 'payment-verifier',
+  input: z.object({}),
+  every: 'hour',
+});

@@ -1,12 +1,13 @@
 import { type Config, inClientSpan, Unavailable } from '@tieout/runtime';
 import Stripe from 'stripe';
-import { isMissingInStripe, translate } from './errors.ts';
+import { isMissingInStripe, KeySpoilt, translate } from './errors.ts';
 
 type Mode = Pick<Config, 'TIEOUT_MODE' | 'SANDBOX_STRIPE_URL'>;
 /** `KEY_OWNER` must be asked for by name, since the SDK takes an empty account to mean the platform. */
 export const KEY_OWNER = Symbol('the account that owns the key');
 
 const IDLE_TIMEOUT_MS = 20_000;
+const MOST_KEYS = 100;
 const MOST_KEPT = 64;
 const kept = new Map<string, Stripe>();
 
@@ -70,6 +71,24 @@ export class StripeClient {
     return this.call(name, request).catch((error: unknown) =>
       isMissingInStripe(error) ? undefined : Promise.reject(error),
     );
+  }
+
+  /**
+   * Makes an object that moves no money, and of which a stray copy does no harm. Each try walks the same
+   * run of keys, going on only past those that Stripe has spoilt, so a repeat finds what the last one made.
+   */
+  async create<Answer>(
+    name: string,
+    key: string,
+    request: (sdk: Stripe, options: Stripe.RequestOptions) => Promise<Answer>,
+  ): Promise<Answer> {
+    for (let turn = 1; ; turn++) {
+      try {
+        return await this.call(name, (sdk) => request(sdk, { idempotencyKey: `${key}.${turn}` }));
+      } catch (error) {
+        if (!(error instanceof KeySpoilt) || turn === MOST_KEYS) throw error;
+      }
+    }
   }
 
   /** A list, a page at a time. Spread `paging` into the request's parameters. */

@@ -16,10 +16,16 @@ export class StripeRefusal extends Problem {
 
 /** The key was revoked, or the account's owner has deauthorised the platform. */
 export class StripeAccessLost extends Problem {
-  constructor() {
+  constructor(
+    /** Stripe knows the key, and says that it may not act for this account. */
+    readonly deauthorized: boolean,
+  ) {
     super(409, 'stripe_access_lost', 'Stripe refuses access to this account. Connect it again');
   }
 }
+
+/** Stripe has stored a 500 under this idempotency key, and will only ever repeat it. */
+export class KeySpoilt extends Unavailable {}
 
 export function isMissingInStripe(error: unknown): boolean {
   return error instanceof StripeRefusal && (error.status === 404 || error.stripe.code === 'resource_missing');
@@ -36,7 +42,9 @@ export function translate(error: unknown): unknown {
   const { statusCode = 0 } = error;
   if (statusCode === 429) return new RetryLater(RATE_LIMIT_PAUSE_MS, 'Stripe is limiting requests');
   if (error instanceof Stripe.errors.StripeOAuthError && statusCode < 500) return new StripeRefusal(error);
-  if (statusCode === 401 || statusCode === 403) return new StripeAccessLost();
+  if (statusCode === 401 || statusCode === 403) return new StripeAccessLost(error.code === 'account_invalid');
+  if (statusCode >= 500 && error.headers?.['idempotent-replayed'] === 'true')
+    return new KeySpoilt(`Stripe repeats an earlier failure: ${wordsOf(error)}`);
   // A key that Stripe has seen with other parameters says nothing of what the first request did.
   const refused = [400, 402, 404].includes(statusCode) && error.type !== 'StripeIdempotencyError';
   return refused

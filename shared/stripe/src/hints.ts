@@ -1,22 +1,10 @@
 import type { StripeHint } from '@tieout/contracts/provider-events';
 import { groupBy, type Item, must, openScope, type Runtime, type Scope } from '@tieout/runtime';
-import { platformStripe, StripeAccount, type StripeConnection } from './account.ts';
-
-const platformAccountIds = new WeakMap<Runtime, string>();
-
-async function platformAccountId(runtime: Runtime): Promise<string> {
-  const known = platformAccountIds.get(runtime);
-  if (known) return known;
-  const { id } = await platformStripe(runtime).call('accounts.current', (sdk) =>
-    sdk.v1.accounts.retrieveCurrent(),
-  );
-  platformAccountIds.set(runtime, id);
-  return id;
-}
+import { StripeAccount, type StripeConnection } from './account.ts';
 
 /**
  * The connections that an event may be for. One on the installation's platform endpoint names no account, so
- * it may be for any organization with its own key and no endpoint of its own. Whoever reads the object next
+ * it may be for any organization with its own key. Whoever reads the object next
  * finds it under one of them at most.
  */
 async function connectionsFor(runtime: Runtime, hint: StripeHint): Promise<StripeConnection[]> {
@@ -30,10 +18,7 @@ async function connectionsFor(runtime: Runtime, hint: StripeHint): Promise<Strip
     return own.filter(({ account_id }) => hint.account === null || hint.account === account_id);
   }
   if (hint.account !== null) return live.where('account_id', '=', hint.account).execute();
-  const ownKeys = await live.where('kind', '=', 'own_key').execute();
-  const withEndpoint = ownKeys.some((connection) => connection.webhook_secret_encrypted);
-  const platform = withEndpoint && runtime.config.STRIPE_SECRET_KEY && (await platformAccountId(runtime));
-  return ownKeys.filter((own) => !own.webhook_secret_encrypted || own.account_id === platform);
+  return live.where('kind', '=', 'own_key').execute();
 }
 
 export interface HintGroup {

@@ -1,4 +1,5 @@
 import type { Generated, GeneratedAlways } from 'kysely';
+import type { JsonObject } from '../values.ts';
 
 export interface StripeConnectionsTable {
   organization_id: string;
@@ -9,9 +10,19 @@ export interface StripeConnectionsTable {
   default_currency: string | null;
   secret_key_encrypted: string | null;
   webhook_secret_encrypted: string | null;
+  /** Set when Tieout made the endpoint itself. */
+  webhook_endpoint_id: string | null;
   cut_over_date: string;
   opening_balance: Generated<Record<string, number>>;
   connected_at: Date;
+}
+
+export interface StripeCustomersTable {
+  organization_id: string;
+  stripe_account_id: string;
+  id: string;
+  company_id: string;
+  found: boolean;
 }
 
 export interface PaymentAttemptsTable {
@@ -20,13 +31,27 @@ export interface PaymentAttemptsTable {
   payment_request_id: GeneratedAlways<number>;
   company_id: string;
   kind: 'checkout' | 'saved_card';
-  status: 'creating' | 'open' | 'processing' | 'succeeded' | 'failed' | 'expired';
+  status: 'creating' | 'open' | 'processing' | 'succeeded' | 'failed' | 'expired' | 'abandoned';
+  /** The command that started it, which picks it up again after a crash. */
+  job_id: string | null;
+  automatic: Generated<boolean>;
   currency: string;
   amount_minor: number;
   surcharge_minor: Generated<number>;
   stripe_account_id: string;
   stripe_checkout_session_id: string | null;
   stripe_payment_intent_id: string | null;
+  payment_method_id: string | null;
+  /** What is sent to Stripe, kept until Stripe has answered so that a repeat is the same request. */
+  request: JsonObject | null;
+  /** A hash of all that the page offers. An open Checkout is given out again for the same terms. */
+  checkout_terms: string | null;
+  checkout_url: string | null;
+  /** Tieout is closing it, so its expiry does not mean that the payer walked away. */
+  withdrawn: Generated<boolean>;
+  failed_charge_id: string | null;
+  failure_code: string | null;
+  failure_message: string | null;
   created_at: Date;
 }
 
@@ -43,13 +68,39 @@ export interface PaymentMethodsTable {
   id: string;
   company_id: string;
   stripe_account_id: string;
+  stripe_customer_id: string;
   type: string;
   brand: string | null;
   last4: string | null;
   exp_month: number | null;
   exp_year: number | null;
   is_default: Generated<boolean>;
+  unusable_reason: string | null;
   created_at: Date;
+}
+
+export interface PendingSetupsTable {
+  organization_id: string;
+  id: string;
+  stripe_account_id: string;
+  created_at: Date;
+}
+
+export interface DunningTable {
+  organization_id: string;
+  invoice_id: string;
+  payment_method_id: string | null;
+  /** A person asked for the first charge, so it is retried even without `auto_collect`. */
+  requested: boolean;
+  first_failed_on: string;
+  retries: number;
+  next_retry_on: string | null;
+}
+
+export interface RemindersTable {
+  organization_id: string;
+  invoice_id: string;
+  reminded_on: string;
 }
 
 export interface BookingsTable {
@@ -58,6 +109,9 @@ export interface BookingsTable {
   company_id: string;
   invoice_id: string;
   status: 'pending_payment' | 'confirmed' | 'cancelled';
+  starts_at: Date | null;
+  ends_at: Date | null;
+  expires_at: Date;
   created_at: Date;
 }
 
@@ -66,5 +120,9 @@ export interface CollectionTables {
   payment_attempts: PaymentAttemptsTable;
   attempt_invoices: AttemptInvoicesTable;
   payment_methods: PaymentMethodsTable;
+  stripe_customers: StripeCustomersTable;
+  pending_setups: PendingSetupsTable;
+  dunning: DunningTable;
+  reminders: RemindersTable;
   bookings: BookingsTable;
 }
