@@ -1,4 +1,5 @@
 export * from './accounts.ts';
+export * from './adjust.ts';
 export * from './allocations.ts';
 export * from './apply-credit.ts';
 export * from './book-refund.ts';
@@ -9,7 +10,9 @@ export * from './lines.ts';
 export * from './lock.ts';
 export * from './numbers.ts';
 export * from './parties.ts';
+export * from './price-document.ts';
 export * from './record-payments.ts';
+export * from './replace-lines.ts';
 export * from './reverse-payment.ts';
 export * from './status.ts';
 export * from './tax-rates.ts';

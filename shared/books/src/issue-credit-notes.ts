@@ -9,7 +9,7 @@ import { asLine } from './lines.ts';
 import { lockCompanies } from './lock.ts';
 import { takeNumbers } from './numbers.ts';
 import { buyerOf, sellerOf } from './parties.ts';
-import { assertStatus, refreshInvoices, UNPAID } from './status.ts';
+import { assertStatus, ISSUED, refreshInvoices } from './status.ts';
 import { reverseWriteOff, writeOffRest } from './write-off.ts';
 
 export type CreditNote = Row<'credit_notes'>;
@@ -129,7 +129,7 @@ async function reduceCorrectedInvoices(tx: Tx, corrections: readonly Correction[
   const found = await findRows(tx, 'invoices', distinct(corrections.map(({ row }) => row.invoice_id)));
   const invoices = new Map<string, (typeof found)[number]>();
   for (const invoice of found) {
-    assertStatus(invoice, [...UNPAID, 'paid', 'refunded', 'uncollectible'], 'credited');
+    assertStatus(invoice, ISSUED, 'credited');
     // Crediting a debt that was written off shrinks the write-off. It must not become credit for money never paid.
     invoices.set(invoice.id, invoice.written_off_minor > 0 ? await reverseWriteOff(tx, invoice) : invoice);
   }

@@ -111,8 +111,17 @@ export async function createInvoices(tx: Tx, invoices: readonly NewInvoice[]): P
   return made.map(({ row }) => row.id);
 }
 
+export interface IssueOptions {
+  /** The caller emails them itself, so `auto_send` must not. */
+  emailed?: boolean;
+}
+
 /** Issues drafts in the order given, with the issue and due dates that the given rows carry. */
-export async function finalizeInvoices(tx: Tx, drafts: readonly Invoice[]): Promise<void> {
+export async function finalizeInvoices(
+  tx: Tx,
+  drafts: readonly Invoice[],
+  options: IssueOptions = {},
+): Promise<void> {
   if (drafts.length === 0) return;
   for (const draft of drafts) assertStatus(draft, ['draft'], 'finalized');
   const companies = await lockCompanies(
@@ -139,6 +148,7 @@ export async function finalizeInvoices(tx: Tx, drafts: readonly Invoice[]): Prom
     tx,
     companies,
     issued.map((invoice) => ({ invoice, lines: lines.get(invoice.id) ?? [] })),
+    options,
   );
 }
 
@@ -146,6 +156,7 @@ async function afterIssue(
   tx: Tx,
   companies: ReadonlyMap<string, Company>,
   issued: readonly { invoice: Issued; lines: readonly LineRecord[] }[],
+  { emailed }: IssueOptions = {},
 ): Promise<void> {
   const { settings } = tx.organization;
   const toSend: string[] = [];
@@ -168,6 +179,6 @@ async function afterIssue(
   const ours = invoices.filter((invoice) => !isFromElsewhere(invoice));
   if (ours.length > 0) await applyCredit(tx, ours);
   tx.changed(invoices.map((invoice) => invoice.id));
-  if (toSend.length > 0) tx.enqueue(emailCustomers, { template: 'invoice', ids: toSend });
+  if (toSend.length > 0 && !emailed) tx.enqueue(emailCustomers, { template: 'invoice', ids: toSend });
   if (collect) tx.enqueue(collectDueInvoices, {});
 }

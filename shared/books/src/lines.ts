@@ -102,6 +102,10 @@ export async function invoiceLines(scope: Scope, invoiceIds: readonly string[]) 
   return groupBy(rows, (row) => row.invoice_id);
 }
 
+export async function linesOf(scope: Scope, invoiceId: string): Promise<LineRecord[]> {
+  return (await invoiceLines(scope, [invoiceId])).get(invoiceId) ?? [];
+}
+
 export async function creditNoteLines(scope: Scope, creditNoteIds: readonly string[]) {
   const rows = await scope.db
     .selectFrom('credit_note_lines')

@@ -8,6 +8,8 @@ import type { Invoice } from './lock.ts';
 
 export type InvoiceStatus = Invoice['status'];
 export const UNPAID = ['open', 'failed'] as const;
+/** Numbered, and not cancelled. */
+export const ISSUED = [...UNPAID, 'paid', 'refunded', 'uncollectible'] as const;
 
 export function isUnpaid({ status }: { status: InvoiceStatus }): boolean {
   return status === 'open' || status === 'failed';

@@ -1,7 +1,7 @@
 import { fractionOf, spread, sumOf } from '@tieout/money';
 import { groupBy, must, type Scope } from '@tieout/runtime';
 import type { LineRecord } from '@tieout/schema';
-import { asLine, grossOf, invoiceLines } from './lines.ts';
+import { asLine, grossOf, linesOf } from './lines.ts';
 import type { Invoice } from './lock.ts';
 
 const bookingOf = (line: LineRecord) =>
@@ -41,7 +41,6 @@ function singleLine(
 
 /** What no credit note has yet taken off the invoice: one line for each account, tax rate and location. */
 export async function uncreditedLines(scope: Scope, invoice: Invoice): Promise<LineRecord[]> {
-  const lines = (await invoiceLines(scope, [invoice.id])).get(invoice.id) ?? [];
   const credited = await scope.db
     .selectFrom('credit_note_lines as line')
     .innerJoin('credit_notes as note', 'note.id', 'line.credit_note_id')
@@ -49,7 +48,20 @@ export async function uncreditedLines(scope: Scope, invoice: Invoice): Promise<L
     .where('note.invoice_id', '=', invoice.id)
     .where('note.status', '=', 'issued')
     .execute();
-  const negated = credited.map((line) => ({
+  return linesLess(await linesOf(scope, invoice.id), credited, invoice.prices_include_tax);
+}
+
+export function depositIn(lines: readonly LineRecord[]): number {
+  return sumOf(lines, (line) => (line.kind === 'deposit' ? grossOf(line) : 0));
+}
+
+/** The difference, as one line for each account, tax rate and location where there is any. */
+export function linesLess(
+  lines: readonly LineRecord[],
+  taken: readonly LineRecord[],
+  pricesIncludeTax: boolean,
+): LineRecord[] {
+  const negated = taken.map((line) => ({
     ...line,
     net_minor: -line.net_minor,
     tax_minor: -line.tax_minor,
@@ -58,7 +70,7 @@ export async function uncreditedLines(scope: Scope, invoice: Invoice): Promise<L
     .map((group) => {
       const net = sumOf(group, (line) => line.net_minor);
       const tax = sumOf(group, (line) => line.tax_minor);
-      return singleLine(must(group[0]), net, tax, invoice.prices_include_tax);
+      return singleLine(must(group[0]), net, tax, pricesIncludeTax);
     })
     .filter((line) => line.net_minor !== 0 || line.tax_minor !== 0);
 }

@@ -4,7 +4,7 @@ import { distinct, must, type Tx } from '@tieout/runtime';
 import { releaseCredit, standingAllocations } from './allocations.ts';
 import { type CreditNote, issueCreditNotes } from './issue-credit-notes.ts';
 import { isLocked, post, reversed, saleMoves } from './ledger.ts';
-import { creditNoteLines, grossOf, invoiceLines } from './lines.ts';
+import { creditNoteLines, grossOf, linesOf } from './lines.ts';
 import type { Invoice } from './lock.ts';
 import { assertStatus, emitInvoiceEvent, refreshInvoices, UNPAID } from './status.ts';
 import { shareOf, uncreditedLines } from './uncredited.ts';
@@ -54,7 +54,8 @@ export async function voidInvoice(
   return voided;
 }
 
-function correctionsOf(tx: Tx, invoice: Invoice) {
+/** The credit notes that stand against the invoice, each with its lot. */
+export function correctionsOf(tx: Tx, invoice: Invoice) {
   return tx.db
     .selectFrom('credit_notes as note')
     .innerJoin('credits', 'credits.credit_note_id', 'note.id')
@@ -69,7 +70,7 @@ async function cancelOutright(tx: Tx, invoice: Invoice): Promise<void> {
   const { id, company_id, currency } = invoice;
   await releaseCredit(tx, await standingAllocations(tx, 'invoice_id', [id]));
   for (const note of await correctionsOf(tx, invoice)) await voidCreditNote(tx, note);
-  const lines = (await invoiceLines(tx, [id])).get(id) ?? [];
+  const lines = await linesOf(tx, id);
   const date = laterOf(tx.today, invoice.issue_date);
   post(
     tx,

@@ -1,6 +1,7 @@
 import { type Invoice, invoiceLines, invoicesBeingCharged } from '@tieout/books';
 import type { InvoiceView } from '@tieout/contracts/documents';
 import { must, requireRow, type Scope } from '@tieout/runtime';
+import type { LineRecord } from '@tieout/schema';
 import { companyNames, iso, lineView, syncStates } from './parts.ts';
 
 const XERO_REFERENCE_LENGTH = 255;
@@ -37,7 +38,25 @@ export async function invoiceViews(scope: Scope, invoices: readonly Invoice[]): 
   );
   const syncOf = await syncStates(scope, ids);
   const charging = await invoicesBeingCharged(scope, ids);
-  return invoices.map((invoice) => ({
+  return invoices.map((invoice) =>
+    invoiceView(scope, invoice, {
+      lines: lines.get(invoice.id) ?? [],
+      companyName: nameOf(invoice.company_id),
+      charging: charging.has(invoice.id),
+      sync: syncOf(invoice.id),
+    }),
+  );
+}
+
+interface InvoiceParts {
+  lines: readonly LineRecord[];
+  companyName: string;
+  charging: boolean;
+  sync: Pick<InvoiceView, 'xero_id' | 'xero_sync'>;
+}
+
+function invoiceView(scope: Scope, invoice: Invoice, parts: InvoiceParts): InvoiceView {
+  return {
     id: invoice.id,
     document_id: invoice.document_id,
     number: invoice.number,
@@ -45,7 +64,7 @@ export async function invoiceViews(scope: Scope, invoices: readonly Invoice[]): 
     kind: invoice.kind,
     version: invoice.version,
     company_id: invoice.company_id,
-    company_name: invoice.buyer?.name ?? nameOf(invoice.company_id),
+    company_name: invoice.buyer?.name ?? parts.companyName,
     location_id: invoice.location_id,
     currency: invoice.currency,
     prices_include_tax: invoice.prices_include_tax,
@@ -59,7 +78,7 @@ export async function invoiceViews(scope: Scope, invoices: readonly Invoice[]): 
     amount_written_off_minor: invoice.written_off_minor,
     amount_refunded_minor: invoice.refunded_minor,
     amount_due_minor: invoice.due_minor,
-    payment_processing: charging.has(invoice.id),
+    payment_processing: parts.charging,
     issue_date: invoice.issue_date,
     due_date: invoice.due_date,
     due_at: `${invoice.due_date}T00:00:00Z`,
@@ -67,7 +86,7 @@ export async function invoiceViews(scope: Scope, invoices: readonly Invoice[]): 
     period_end: invoice.period_end,
     reference: invoice.reference,
     memo: invoice.memo,
-    lines: (lines.get(invoice.id) ?? []).map(lineView),
+    lines: parts.lines.map(lineView),
     payment_url: paymentUrl(scope, invoice),
     sent_at: iso(invoice.sent_at),
     paid_at: iso(invoice.paid_at),
@@ -76,12 +95,22 @@ export async function invoiceViews(scope: Scope, invoices: readonly Invoice[]): 
     voided_by_credit_note_id: invoice.voided_by_credit_note_id,
     merged_into_id: invoice.merged_into_id,
     billing_run_id: invoice.billing_run_id,
-    ...syncOf(invoice.id),
+    ...parts.sync,
     xero_reference: xeroReference(scope.organization.settings.reference_prefix, invoice),
     created_at: invoice.created_at.toISOString(),
-  }));
+  };
 }
 
 export async function viewInvoice(scope: Scope, id: string): Promise<InvoiceView> {
   return must((await invoiceViews(scope, [await requireRow(scope, 'invoices', id)]))[0]);
+}
+
+/** An invoice made in this transaction. Nothing has synced or charged it yet, so one query is enough. */
+export async function viewNewInvoice(
+  scope: Scope,
+  id: string,
+  known: Pick<InvoiceParts, 'lines' | 'companyName'>,
+): Promise<InvoiceView> {
+  const sync = (await syncStates(scope, []))(id);
+  return invoiceView(scope, await requireRow(scope, 'invoices', id), { ...known, charging: false, sync });
 }

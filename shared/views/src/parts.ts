@@ -59,13 +59,14 @@ export async function companyNames(scope: Scope, rows: readonly { company_id: st
 export async function syncStates(scope: Scope, ids: readonly string[]) {
   const { uses_xero } = scope.organization;
   const visible = scope.actor.company_id === undefined && scope.actor.type !== 'payer';
-  const rows = visible
-    ? await scope.db
-        .selectFrom('xero_documents')
-        .select(['document_id', 'state', 'xero_id', 'message', 'synced_at'])
-        .where(anyOf('document_id', ids))
-        .execute()
-    : [];
+  const rows =
+    visible && ids.length > 0
+      ? await scope.db
+          .selectFrom('xero_documents')
+          .select(['document_id', 'state', 'xero_id', 'message', 'synced_at'])
+          .where(anyOf('document_id', ids))
+          .execute()
+      : [];
   const documents = indexBy(rows, (row) => row.document_id);
   return (id: string): { xero_id: string | null; xero_sync: SyncView } => {
     const document = documents.get(id);

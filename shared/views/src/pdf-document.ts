@@ -1,4 +1,4 @@
-import { buyerOf, creditNoteLines, invoiceLines, loadTaxRates, sellerOf } from '@tieout/books';
+import { buyerOf, creditNoteLines, linesOf, loadTaxRates, sellerOf } from '@tieout/books';
 import type { PdfBranding, PdfDocument, PdfLine } from '@tieout/pdf/types';
 import { requireRow, type Scope } from '@tieout/runtime';
 import type { LineRecord } from '@tieout/schema';
@@ -22,7 +22,7 @@ async function invoiceContent(scope: Scope, id: string): Promise<Content> {
     ...totalsIn(invoice),
     seller: invoice.seller ?? sellerOf(scope.organization),
     buyer: invoice.buyer ?? buyerOf(await requireRow(scope, 'companies', invoice.company_id)),
-    lines: (await invoiceLines(scope, [id])).get(id) ?? [],
+    lines: await linesOf(scope, id),
     amount_paid_minor: invoice.paid_minor,
     amount_credited_minor: invoice.credited_minor,
     amount_refunded_minor: invoice.refunded_minor,
