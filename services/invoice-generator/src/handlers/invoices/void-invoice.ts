@@ -2,11 +2,13 @@ import * as books from '@tieout/books';
 import { voidInvoice } from '@tieout/contracts/invoices';
 import { handleCommand, type Tx } from '@tieout/runtime';
 import { viewInvoice } from '@tieout/views';
+import { releaseCharges } from '../../billing/charge-life.ts';
 
 export const handler = handleCommand(voidInvoice, (job, { id, reason, audit_note, rebill }) => {
   const cancel = async (tx: Tx) => {
     const invoice = await books.lockInvoice(tx, id);
     await books.voidInvoice(tx, invoice, { reason });
+    if (rebill) await releaseCharges(tx, id);
     tx.audit({
       action: voidInvoice.name,
       object_id: id,

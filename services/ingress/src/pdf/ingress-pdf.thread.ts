@@ -1,0 +1,3 @@
+import { serveRenderRequests } from '@tieout/pdf';
+
+serveRenderRequests();
