@@ -1,0 +1,145 @@
+import type { XeroProgress } from '@tieout/contracts/xero-progress';
+import { inClientSpan, type Runtime } from '@tieout/runtime';
+import { newToken } from '@tieout/schema';
+import type { AccountingApi } from 'xero-node';
+import { z } from 'zod';
+import { AccessLost, NoAnswer, Rejected, Throttled } from './errors.ts';
+import { type Exchange, exchange } from './exchange.ts';
+import { accessToken } from './grants.ts';
+import { apiOrigin } from './identity.ts';
+import { instant, verdict } from './replies.ts';
+
+/** Gets the tenant's id and, for a write, an idempotency key. */
+export type Call = (api: AccountingApi, tenant: string, key: string) => Promise<unknown>;
+export type Outcome<Item> = { saved: Item } | { refused: string };
+
+const MINUTE_MS = 60_000;
+const WINDOWS_KEPT = 120;
+const body = z.looseObject({ DateTimeUTC: instant.optional() });
+const failure = z.object({
+  Message: z.string().optional(),
+  Elements: z.array(verdict).default([]),
+});
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function messagesOf(items: readonly z.output<typeof verdict>[]): string {
+  return [...new Set(items.flatMap((item) => item.ValidationErrors.map(({ Message }) => Message)))].join(' ');
+}
+
+function errorOf({ status, headers, text }: Exchange): Error {
+  if (status === 429) {
+    const seconds = Number(headers['retry-after']);
+    return new Throttled((seconds > 0 ? seconds : 1) * 1000, String(headers['x-rate-limit-problem'] ?? 'rate'));
+  }
+  if (status === 403) return new AccessLost('Tieout was disconnected from this organisation in Xero');
+  if (status === 401 && /insuffici?ent_scope/.test(String(headers['www-authenticate'])))
+    return new AccessLost('The consent lacks a permission that Tieout needs');
+  if (![400, 404, 413].includes(status))
+    return new NoAnswer(status ? `Xero is not answering properly (${status})` : 'Xero could not be reached');
+  const said = failure.safeParse(parseJson(text)).data;
+  return new Rejected(status, messagesOf(said?.Elements ?? []) || said?.Message || text.slice(0, 500));
+}
+
+/** Calls one tenant, one call at a time, and keeps count of its allowance in `progress`. */
+export class XeroClient {
+  /** Calls of each minute that are left alone, for more urgent work. */
+  reserve = 0;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly grantId: string,
+    private readonly tenantId: string,
+    private readonly progress: XeroProgress,
+  ) {}
+
+  /** The items of a list, and Xero's time of reading them. */
+  async read<Item extends z.ZodType>(name: string, item: Item, call: Call) {
+    const reply = await this.send(`GET ${name}`, call);
+    const items = z.array(item).safeParse(reply.status === 304 ? [] : reply.body[name]);
+    if (!items.success) throw new NoAnswer(`Xero's list of ${name} could not be understood`);
+    return { items: items.data, at: reply.at };
+  }
+
+  /**
+   * The outcome of each of `count` items. One is saved only if it has a real id in `idField` and no error.
+   * Throws where Xero may have saved some without saying which.
+   */
+  async write<Item extends z.ZodType>(
+    { name, idField, item }: { name: string; idField: string; item: Item },
+    count: number,
+    call: Call,
+  ): Promise<Outcome<z.output<Item>>[]> {
+    const results = z.array(z.looseObject({})).safeParse((await this.change(name, call))[name]).data;
+    if (results?.length !== count) throw new NoAnswer('Xero did not answer for every item');
+    return results.map((result) => {
+      const judged = verdict.parse(result);
+      const hasId = /[1-9a-f]/i.test(String(result[idField] ?? ''));
+      const errors = messagesOf([judged]);
+      if (errors || !hasId || judged.StatusAttributeString === 'ERROR')
+        return { refused: errors || 'Xero did not save it, and gave no reason' };
+      const saved = item.safeParse(result);
+      if (!saved.success) throw new NoAnswer(`Xero's reply about ${name} could not be understood`);
+      return { saved: saved.data };
+    });
+  }
+
+  /** A write whose success needs no more than a 200. */
+  async change(name: string, call: Call): Promise<Record<string, unknown>> {
+    const reply = await this.send(`write ${name}`, call);
+    this.progress.write_windows.push([reply.at - reply.tookMs, reply.at]);
+    this.progress.write_windows.splice(0, this.progress.write_windows.length - WINDOWS_KEPT);
+    return reply.body;
+  }
+
+  /** Throws if the next call would go past the minute's allowance. */
+  assertAllowance(): void {
+    const { minute_left, minute_ends_by } = this.progress;
+    const wait = minute_ends_by - this.runtime.clock.now().getTime();
+    if (wait > 0 && minute_left !== null && minute_left <= this.reserve) throw new Throttled(wait, 'minute');
+  }
+
+  private async send(name: string, call: Call) {
+    // New on each try: Xero would replay a stored error, and forgets keys too soon for them to prevent doubles.
+    const key = newToken();
+    const attempt = async (token: string) => {
+      this.assertAllowance();
+      const reply = await inClientSpan(`xero ${name}`, () =>
+        exchange(apiOrigin(this.runtime.config), token, (api) => call(api, this.tenantId, key)),
+      );
+      this.count(reply);
+      return reply;
+    };
+    const token = await accessToken(this.runtime, this.grantId);
+    let reply = await attempt(token);
+    if (reply.status === 401 && !(errorOf(reply) instanceof AccessLost))
+      reply = await attempt(await accessToken(this.runtime, this.grantId, token));
+    if (reply.status !== 200 && reply.status !== 304) throw errorOf(reply);
+    const parsed = body.safeParse(reply.status === 304 ? {} : parseJson(reply.text));
+    if (!parsed.success) throw new NoAnswer("Xero's reply was cut off or was not JSON");
+    this.progress.failures = 0;
+    this.progress.wait = null;
+    const at = parsed.data.DateTimeUTC ?? this.progress.called_at - reply.tookMs;
+    return { status: reply.status, tookMs: reply.tookMs, body: parsed.data, at };
+  }
+
+  private count({ headers }: Exchange): void {
+    const { progress } = this;
+    const now = this.runtime.clock.now().getTime();
+    const minute = Number(headers['x-minlimit-remaining']);
+    const day = Number(headers['x-daylimit-remaining']);
+    progress.called_at = now;
+    if (Number.isInteger(day)) progress.day_left = day;
+    if (!Number.isInteger(minute)) return;
+    // Xero does not say when its window ends, but it is at most a minute after our first call in it.
+    if (now >= progress.minute_ends_by || minute > (progress.minute_left ?? 0))
+      progress.minute_ends_by = now + MINUTE_MS;
+    progress.minute_left = minute;
+  }
+}

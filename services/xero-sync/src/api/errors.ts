@@ -1,0 +1,25 @@
+/** Xero did not act, and asks us to wait. */
+export class Throttled extends Error {
+  constructor(
+    readonly waitMs: number,
+    limit: string,
+  ) {
+    super(`Xero's ${limit} limit on calls has been reached`);
+  }
+}
+
+/** No usable answer came, so a write may or may not have happened. */
+export class NoAnswer extends Error {}
+
+/** The grant no longer opens this organisation. Only a person can mend that. */
+export class AccessLost extends Error {}
+
+/** Xero refused the request as a whole. */
+export class Rejected extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}

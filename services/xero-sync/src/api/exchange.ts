@@ -1,0 +1,44 @@
+import type { AccountingApi } from 'xero-node';
+
+export interface Exchange {
+  /** 0 when no reply came. */
+  status: number;
+  headers: Record<string, unknown>;
+  text: string;
+  tookMs: number;
+}
+
+const TIMEOUT_MS = 90_000;
+
+/**
+ * Makes one call through the SDK, and gives the reply as it came. The SDK's own reading of it is no use:
+ * it takes an HTML page for a success, and throws on any text that starts like one of Xero's dates.
+ */
+export async function exchange(
+  origin: string,
+  token: string,
+  call: (api: AccountingApi) => Promise<unknown>,
+): Promise<Exchange> {
+  // One API of the SDK's eleven, loaded on first use, keeps an idle worker small.
+  const sdk = (await import('xero-node/dist/gen/api/accountingApi.js')).default;
+  const api = new sdk.AccountingApi(`${origin}/api.xro/2.0`);
+  const reply: Exchange = { status: 0, headers: {}, text: '', tookMs: 0 };
+  let sent = false;
+  api.accessToken = token;
+  api.setDefaultAuthentication({
+    applyToRequest(request) {
+      const started = performance.now();
+      sent = true;
+      request.signal = AbortSignal.timeout(TIMEOUT_MS);
+      request.transformResponse = (text, headers, status = 0) => {
+        const tookMs = Math.ceil(performance.now() - started);
+        Object.assign(reply, { status, headers: { ...headers }, text: String(text ?? ''), tookMs });
+        return {};
+      };
+    },
+  });
+  await call(api).catch((error: unknown) => {
+    if (!sent) throw error;
+  });
+  return reply;
+}

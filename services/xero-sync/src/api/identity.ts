@@ -1,0 +1,91 @@
+import { XERO_SCOPES, type XeroTenant } from '@tieout/contracts/xero';
+import { type Config, inClientSpan } from '@tieout/runtime';
+import { z } from 'zod';
+import { AccessLost, NoAnswer } from './errors.ts';
+
+// The SDK's own calls for these always go to the real Xero, whatever its base path, so they are made here.
+
+const TIMEOUT_MS = 20_000;
+
+export const tokenSet = z.object({
+  access_token: z.string(),
+  refresh_token: z.string().optional(),
+  expires_in: z.number(),
+});
+export type TokenSet = z.output<typeof tokenSet>;
+
+export interface Client {
+  id: string;
+  secret: string;
+}
+
+export function apiOrigin(config: Config): string {
+  return config.SANDBOX_XERO_URL ?? 'https://api.xero.com';
+}
+
+export function appClient({ XERO_CLIENT_ID: id, XERO_CLIENT_SECRET: secret }: Config): Client {
+  if (!id || !secret) throw new AccessLost('XERO_CLIENT_ID and XERO_CLIENT_SECRET are not set');
+  return { id, secret };
+}
+
+async function request(name: string, url: string, init: RequestInit) {
+  const response = await inClientSpan(`xero ${name}`, () =>
+    fetch(url, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) }),
+  ).catch(() => undefined);
+  if (!response) throw new NoAnswer('Xero could not be reached');
+  const body: unknown = await response.json().catch(() => undefined);
+  return { status: response.status, body };
+}
+
+export async function requestTokens(config: Config, client: Client, form: Record<string, string>) {
+  const origin = config.SANDBOX_XERO_URL ?? 'https://identity.xero.com';
+  const basic = Buffer.from([client.id, client.secret].map(encodeURIComponent).join(':')).toString('base64');
+  const { status, body } = await request('token', `${origin}/connect/token`, {
+    method: 'POST',
+    headers: { authorization: `Basic ${basic}` },
+    body: new URLSearchParams(form),
+  });
+  const tokens = tokenSet.safeParse(body);
+  if (tokens.success) return tokens.data;
+  const refusal = z.object({ error: z.string() }).safeParse(body);
+  if (refusal.success && (status === 400 || status === 401))
+    throw new AccessLost(`Xero refused the credentials (${refusal.data.error})`);
+  throw new NoAnswer(`Xero's sign-in service answered ${status}`);
+}
+
+export function requestCustomTokens(config: Config, client: Client): Promise<TokenSet> {
+  return requestTokens(config, client, { grant_type: 'client_credentials', scope: XERO_SCOPES.join(' ') });
+}
+
+/** The user whose tokens these are. They came straight from Xero, so the signature needs no check. */
+export function userOf({ access_token }: TokenSet): string {
+  const claims = JSON.parse(Buffer.from(access_token.split('.')[1] ?? '', 'base64url').toString());
+  return z.object({ xero_userid: z.string() }).parse(claims).xero_userid;
+}
+
+const connections = z.array(
+  z.object({ id: z.string(), tenantId: z.string(), tenantType: z.string(), tenantName: z.string().nullish() }),
+);
+
+export async function listTenants(config: Config, accessToken: string): Promise<XeroTenant[]> {
+  const headers = { authorization: `Bearer ${accessToken}` };
+  const { status, body } = await request('connections', `${apiOrigin(config)}/connections`, { headers });
+  if (status === 401 || status === 403) throw new AccessLost('Xero no longer accepts this consent');
+  const listed = connections.safeParse(body);
+  if (!listed.success) throw new NoAnswer(`Xero answered ${status} when asked for its organisations`);
+  return listed.data
+    .filter(({ tenantType }) => tenantType === 'ORGANISATION')
+    .map(({ id, tenantId, tenantName }) => ({
+      tenant_id: tenantId,
+      name: tenantName ?? tenantId,
+      connection_id: id,
+    }));
+}
+
+/** Removes one organisation from a grant. Revoking the grant would drop the user's others too. */
+export async function removeConnection(config: Config, accessToken: string, id: string): Promise<void> {
+  await request('disconnect', `${apiOrigin(config)}/connections/${encodeURIComponent(id)}`, {
+    method: 'DELETE',
+    headers: { authorization: `Bearer ${accessToken}` },
+  });
+}

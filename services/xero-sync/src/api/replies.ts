@@ -1,0 +1,159 @@
+import { toMajor, toMinor } from '@tieout/money';
+import { z } from 'zod';
+
+/** What is read from Xero's replies. */
+
+const text = z
+  .string()
+  .nullish()
+  .transform((value) => value?.replaceAll('\0', '').toWellFormed() ?? null);
+const amount = z.number().default(0);
+const list = <Item extends z.ZodType>(item: Item) =>
+  z
+    .array(item)
+    .nullish()
+    .transform((items) => items ?? []);
+
+/** `/Date(1552262400000+0000)/` as epoch milliseconds. */
+export const instant = z
+  .string()
+  .transform((value) => Number(/^\/Date\((-?\d+)/.exec(value)?.[1] ?? Date.parse(`${value.replace(/Z$/, '')}Z`)))
+  .pipe(z.number());
+/** Xero's calendar dates are midnight UTC, whatever the organisation's zone. */
+const day = instant.transform((ms) => new Date(ms).toISOString().slice(0, 10));
+const updated = { UpdatedDateUTC: instant.optional() };
+
+export const seenContact = z.object({
+  ...updated,
+  ContactID: z.string(),
+  ContactNumber: text,
+  Name: text,
+  ContactStatus: text,
+  MergedToContactID: text,
+});
+export type SeenContact = z.output<typeof seenContact>;
+
+const document = {
+  ...updated,
+  Type: z.string(),
+  Status: z.string(),
+  Reference: text,
+  CurrencyCode: z.string(),
+  Date: day.default('1970-01-01'),
+  Total: amount,
+};
+
+export const seenInvoice = z.object({
+  ...document,
+  InvoiceID: z.string(),
+  InvoiceNumber: text,
+  Url: text,
+  DueDate: day.optional(),
+  Contact: z.object({ Name: text }).optional(),
+  AmountDue: amount,
+  AmountPaid: amount,
+  AmountCredited: amount,
+  Payments: list(z.object({ PaymentID: z.string(), Amount: amount, Date: day, Reference: text })),
+});
+export type SeenInvoice = z.output<typeof seenInvoice>;
+
+export const seenAllocation = z.object({
+  AllocationID: z.string(),
+  Amount: amount,
+  Date: day.optional(),
+  Invoice: z.object({ InvoiceID: z.string() }).optional(),
+});
+
+export const seenCredit = z.object({
+  ...document,
+  CreditNoteID: text,
+  CreditNoteNumber: text,
+  OverpaymentID: text,
+  Allocations: list(seenAllocation),
+});
+export type SeenCredit = z.output<typeof seenCredit>;
+
+export const seenPayment = z.object({
+  ...updated,
+  PaymentID: z.string(),
+  PaymentType: text,
+  Status: text,
+  Date: day,
+  Amount: amount,
+  BankAmount: z.number().optional(),
+  Reference: text,
+  Account: z.object({ AccountID: text }).optional(),
+  Invoice: z.object({ InvoiceID: text }).optional(),
+  CreditNote: z.object({ CreditNoteID: text }).optional(),
+  Overpayment: z.object({ OverpaymentID: text }).optional(),
+});
+export type SeenPayment = z.output<typeof seenPayment>;
+
+export const seenBankTransaction = z.object({
+  ...document,
+  BankTransactionID: z.string(),
+  OverpaymentID: text,
+  BankAccount: z.object({ AccountID: z.string() }),
+  LineItems: list(z.object({ Description: text })),
+});
+export type SeenBankTransaction = z.output<typeof seenBankTransaction>;
+
+export const seenTransfer = z.object({ BankTransferID: z.string(), Status: text, Reference: text });
+export type SeenTransfer = z.output<typeof seenTransfer>;
+
+export const seenOrganisation = z.object({
+  Name: z.string(),
+  BaseCurrency: z.string(),
+  PeriodLockDate: day.nullish(),
+  EndOfYearLockDate: day.nullish(),
+});
+
+export const seenAccount = z.object({
+  AccountID: z.string(),
+  Code: text,
+  Name: z.string(),
+  Type: z.string(),
+  Class: text,
+  Status: text,
+  SystemAccount: text,
+  CurrencyCode: text,
+  EnablePaymentsToAccount: z.boolean().default(false),
+});
+
+export const seenTaxRate = z.object({
+  TaxType: z.string(),
+  Name: z.string(),
+  Status: text,
+  EffectiveRate: amount,
+  CanApplyToRevenue: z.boolean().default(true),
+  CanApplyToExpenses: z.boolean().default(true),
+});
+
+export const seenTrackingCategory = z.object({
+  TrackingCategoryID: z.string(),
+  Name: z.string(),
+  Options: list(z.object({ TrackingOptionID: z.string(), Name: z.string() })),
+});
+
+/** The item's own verdict, in a batch sent with `summarizeErrors=false`. */
+export const verdict = z.object({
+  StatusAttributeString: text,
+  ValidationErrors: list(z.object({ Message: text })),
+});
+
+export const isDead = (status: string | null) => status === 'VOIDED' || status === 'DELETED';
+
+/** Xero's amounts are JSON numbers of two places, which stand for their decimal text exactly. */
+export function toXeroAmount(amountMinor: number, currency: string): number {
+  return Number(toMajor(amountMinor, currency));
+}
+
+/** Undefined when it is no amount of that currency, such as half a yen. */
+export function exactMinor(amount: number, currency: string): number | undefined {
+  return toMinor(amount.toFixed(2), currency);
+}
+
+/** For the mirror of Xero's own records, which may hold fractions that ours cannot. */
+export function nearestMinor(amount: number, currency: string): number {
+  return exactMinor(amount, currency) ?? Math.round(amount);
+}

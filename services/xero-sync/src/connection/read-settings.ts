@@ -1,0 +1,81 @@
+import { raiseFindings, resolveFindings, type Tx } from '@tieout/runtime';
+import { jsonb } from '@tieout/schema';
+import type { XeroConnection } from '@tieout/views/xero';
+import { xeroMapProblems } from '@tieout/views/xero-map';
+import { NoAnswer } from '../api/errors.ts';
+import { seenAccount, seenOrganisation, seenTaxRate, seenTrackingCategory } from '../api/replies.ts';
+import { withDefaultAccounts } from './default-accounts.ts';
+import { nowMs, type Session } from './session.ts';
+
+/** Reads the name, base currency and lock date into the session's connection. */
+export async function readOrganisation({ xero, connection }: Session): Promise<void> {
+  const { items } = await xero.read('Organisations', seenOrganisation, (api, tenant) =>
+    api.getOrganisations(tenant),
+  );
+  const [organisation] = items;
+  if (!organisation) throw new NoAnswer('Xero did not describe the organisation');
+  const locks = [organisation.PeriodLockDate, organisation.EndOfYearLockDate];
+  connection.tenant_name = organisation.Name;
+  connection.base_currency = organisation.BaseCurrency;
+  connection.locked_through = locks.filter(Boolean).sort().at(-1) ?? null;
+}
+
+/** Reads the accounts, tax rates and tracking categories into the session's connection. */
+export async function readLists(session: Session): Promise<void> {
+  const { xero, connection } = session;
+  const accounts = await xero.read('Accounts', seenAccount, (api, tenant) => api.getAccounts(tenant));
+  const rates = await xero.read('TaxRates', seenTaxRate, (api, tenant) => api.getTaxRates(tenant));
+  const categories = await xero.read('TrackingCategories', seenTrackingCategory, (api, tenant) =>
+    api.getTrackingCategories(tenant),
+  );
+  const isActive = ({ Status }: { Status: string | null }) => Status === 'ACTIVE';
+  connection.lists = {
+    accounts: accounts.items.filter(isActive).map((account) => ({
+      id: account.AccountID,
+      code: account.Code,
+      name: account.Name,
+      type: account.Type,
+      class: account.Class,
+      system: account.SystemAccount || null,
+      currency: account.CurrencyCode,
+      takes_payments: account.Type === 'BANK' || account.EnablePaymentsToAccount,
+    })),
+    tax_rates: rates.items.filter(isActive).map((rate) => ({
+      type: rate.TaxType,
+      name: rate.Name,
+      percent: rate.EffectiveRate,
+      for_revenue: rate.CanApplyToRevenue,
+      for_expenses: rate.CanApplyToExpenses,
+    })),
+    tracking_categories: categories.items.map(({ TrackingCategoryID, Name, Options }) => ({
+      id: TrackingCategoryID,
+      name: Name,
+      options: Options.map((option) => ({ id: option.TrackingOptionID, name: option.Name })),
+    })),
+  };
+  const { map, lists, base_currency } = connection;
+  map.accounts = withDefaultAccounts(map.accounts, lists, base_currency ?? '');
+  connection.progress.lists_read_at = nowMs(session);
+}
+
+/** Stores what was read or chosen, and checks the map. */
+export async function saveSettings(tx: Tx, connection: XeroConnection): Promise<void> {
+  const { tenant_name, base_currency, locked_through, cut_over_date, lists, map, progress } = connection;
+  await tx.db
+    .updateTable('xero_connections')
+    .set({ tenant_name, base_currency, locked_through, cut_over_date })
+    .set({ lists: jsonb(lists), map: jsonb(map), progress: jsonb(progress) })
+    .execute();
+  const blocking = xeroMapProblems(connection).filter(({ blocks_sync }) => blocks_sync);
+  if (blocking.length === 0) return resolveFindings(tx, 'xero_map_incomplete', [tx.organization.id]);
+  await raiseFindings(tx, [
+    {
+      kind: 'xero_map_incomplete',
+      subject: tx.organization.id,
+      message: 'Nothing is being sent to Xero until its accounts are mapped',
+      cause: blocking.map(({ field, cause }) => `${field}: ${cause}`).join('; '),
+      remedy:
+        'Choose the accounts in the Xero settings. Stripe needs a bank account of its own in Xero: add it, then refresh the lists',
+    },
+  ]);
+}

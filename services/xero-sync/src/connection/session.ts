@@ -1,0 +1,75 @@
+import { conflict, Problem } from '@tieout/contracts';
+import { RetryLater, type Scope } from '@tieout/runtime';
+import { jsonb } from '@tieout/schema';
+import { loadXeroConnection, type XeroConnection } from '@tieout/views/xero';
+import { XeroClient } from '../api/client.ts';
+import { AccessLost, NoAnswer, Rejected, Throttled } from '../api/errors.ts';
+
+/** One organization's connection, held by this process alone. */
+export interface Session extends Scope {
+  connection: XeroConnection;
+  xero: XeroClient;
+}
+
+const POLITE_WAIT_MS = 100;
+
+const lockName = (scope: Scope) => `xero-connection/${scope.organization.id}`;
+
+/** Everything that calls a tenant or changes its connection takes this, so calls never overlap across workers. */
+export function exclusively<Result>(scope: Scope, work: () => Promise<Result>): Promise<Result> {
+  return scope.runtime.locks.withLock(lockName(scope), work);
+}
+
+/** Throws unless the lock is free, so that a job waiting on a slow tenant holds no worker. */
+export async function whenFree<Result>(scope: Scope, work: () => Promise<Result>): Promise<Result> {
+  const { locks } = scope.runtime;
+  if (!(await locks.tryLock(lockName(scope)))) throw new RetryLater(POLITE_WAIT_MS);
+  try {
+    return await work();
+  } finally {
+    await locks.unlock(lockName(scope));
+  }
+}
+
+export function sessionOn(scope: Scope, connection: XeroConnection): Session | undefined {
+  const { grant_id, tenant_id, progress } = connection;
+  if (!grant_id || !tenant_id) return undefined;
+  return { ...scope, connection, xero: new XeroClient(scope.runtime, grant_id, tenant_id, progress) };
+}
+
+/** Undefined unless Xero is connected. Call it under the lock. */
+export async function openSession(scope: Scope): Promise<Session | undefined> {
+  const connection = await loadXeroConnection(scope);
+  return connection?.status === 'connected' ? sessionOn(scope, connection) : undefined;
+}
+
+export async function requireSession(scope: Scope): Promise<Session> {
+  const session = await openSession(scope);
+  if (!session) throw conflict('xero_not_connected', 'Xero is not connected. Connect it first');
+  return session;
+}
+
+export async function saveProgress(scope: Scope, { progress }: XeroConnection): Promise<void> {
+  await scope.db
+    .updateTable('xero_connections')
+    .set({ progress: jsonb(progress) })
+    .execute();
+}
+
+export function nowMs(scope: Scope): number {
+  return scope.runtime.clock.now().getTime();
+}
+
+const TRIES_WHILE_SOMEONE_WAITS = 3;
+
+/** For a command that a person waits on: a brief hiccup is retried, and anything else is told to them. */
+export async function forSomeoneWaiting<Result>(attempts: number, work: () => Promise<Result>) {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof AccessLost) throw new Problem(422, 'xero_access_refused', error.message);
+    if (!(error instanceof NoAnswer || error instanceof Throttled || error instanceof Rejected)) throw error;
+    if (attempts < TRIES_WHILE_SOMEONE_WAITS) throw error;
+    throw new Problem(503, 'xero_unavailable', `${error.message}. Try again shortly`);
+  }
+}

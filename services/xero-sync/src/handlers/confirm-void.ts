@@ -1,0 +1,33 @@
+import { confirmVoid } from '@tieout/contracts/xero';
+import { handleCommand, RetryLater } from '@tieout/runtime';
+import { viewInvoice } from '@tieout/views';
+import { loadXeroConnection, xeroObstacle } from '@tieout/views/xero';
+import { markPending, PRIORITY, wake } from '../queue.ts';
+
+const PATIENCE_MS = 0;
+const POLL_MS = 50;
+
+/** The push itself is the ordinary one. This puts the invoice first in line, and watches for the outcome. */
+export const waitForVoid = handleCommand(confirmVoid, async (job, { invoice_id, wait_until }) => {
+  if (!job.organization.uses_xero) return viewInvoice(job, invoice_id);
+  if (!wait_until) {
+    return job.handOver(confirmVoid, async (tx) => {
+      await markPending(tx, [invoice_id], PRIORITY.awaited);
+      wake(tx);
+      tx.audited = true;
+      return { invoice_id, wait_until: tx.runtime.clock.after(PATIENCE_MS).toISOString() };
+    });
+  }
+  const invoice = await viewInvoice(job, invoice_id);
+  if (invoice.xero_sync.state !== 'pending') return invoice;
+  const connection = await loadXeroConnection(job);
+  const obstacle = connection && xeroObstacle(connection, job.now);
+  const deadline = new Date(wait_until);
+  // A void is tried at once despite a back-off, so only a wait that outlasts a try of its own is final.
+  const tried = (connection?.progress.called_at ?? 0) >= deadline.getTime() - PATIENCE_MS;
+  const wait = connection?.progress.wait;
+  const mayClear = wait && (wait.until < deadline.getTime() || !tried);
+  if (job.now < deadline && (!obstacle || mayClear)) throw new RetryLater(POLL_MS);
+  const message = `${obstacle ?? 'Xero has not confirmed it yet'}. The void stands and will be sent later`;
+  return { ...invoice, xero_sync: { ...invoice.xero_sync, message } };
+});

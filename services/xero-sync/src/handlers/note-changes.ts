@@ -1,0 +1,14 @@
+import { syncToXero } from '@tieout/contracts/follow-ups';
+import { handleBatch } from '@tieout/runtime';
+import { markPending, PRIORITY, wake } from '../queue.ts';
+
+/** Only notes what changed, so that the outbox empties however slow Xero is. */
+export const noteChanges = handleBatch(syncToXero, 100, (job, items) =>
+  job.commit(async (tx) => {
+    if (!tx.organization.uses_xero) return;
+    const idsOf = (urgent: boolean) => items.flatMap(({ input }) => (input.urgent === urgent ? input.ids : []));
+    await markPending(tx, idsOf(true), PRIORITY.money);
+    await markPending(tx, idsOf(false), PRIORITY.bulk);
+    wake(tx);
+  }),
+);

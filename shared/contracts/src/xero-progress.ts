@@ -1,0 +1,55 @@
+import { z } from 'zod';
+
+/** In the order in which they are read: an allocation is undone before its invoice can be voided. */
+export const xeroResource = z.enum([
+  'Contacts',
+  'CreditNotes',
+  'Overpayments',
+  'Payments',
+  'Invoices',
+  'BankTransactions',
+  'BankTransfers',
+]);
+export type XeroResource = z.output<typeof xeroResource>;
+
+/** A scan of one of Xero's lists that may take several turns. Times are epoch milliseconds. */
+const scan = z.object({
+  resource: xeroResource,
+  /** Pushes wait for `changes`. The others go on beside them, a page at a time. */
+  purpose: z.enum(['changes', 'everything', 'period']),
+  since: z.number().nullable(),
+  page: z.int(),
+  period: z.object({ from: z.string(), to: z.string() }).optional(),
+  /** By Xero's clock. */
+  started_at: z.number().optional(),
+});
+export type XeroScan = z.output<typeof scan>;
+
+const time = z.number().default(0);
+
+/** What the sync remembers of a connection between turns. */
+export const xeroProgress = z.object({
+  scans: z.array(scan).default([]),
+  /** Each list has been read up to this time, by Xero's clock. */
+  cursors: z.partialRecord(xeroResource, z.number()).default({}),
+  /** When our own latest writes took place, by Xero's clock. Events from then are echoes. */
+  write_windows: z.array(z.tuple([z.number(), z.number()])).default([]),
+  minute_left: z.int().nullable().default(null),
+  minute_ends_by: time,
+  day_left: z.int().nullable().default(null),
+  called_at: time,
+  pushed_at: time,
+  contacts_read_at: time,
+  swept_at: time,
+  compared_at: time,
+  lists_read_at: time,
+  /** Which of the organisation's own settings are to be read next. */
+  settings_due: z.enum(['lock_dates', 'lists']).nullable().default(null),
+  failures: z.int().default(0),
+  wait: z
+    .object({ until: z.number(), cause: z.enum(['limit', 'outage']), message: z.string() })
+    .nullable()
+    .default(null),
+  pause_reason: z.string().nullable().default(null),
+});
+export type XeroProgress = z.output<typeof xeroProgress>;
