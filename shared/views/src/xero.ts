@@ -56,7 +56,8 @@ async function healthOf(scope: Scope, connection: XeroConnection | undefined) {
 
 export async function viewXeroConnection(scope: Scope): Promise<XeroConnectionView> {
   const connection = await loadXeroConnection(scope);
-  const mapped = connection?.status === 'connected' || connection?.status === 'paused' ? connection : undefined;
+  const mapped =
+    connection?.status === 'connected' || connection?.status === 'paused' ? connection : undefined;
   const taxes = mapped ? xeroTaxMap(mapped, await loadTaxRates(scope), scope.today) : [];
   const grant = connection?.grant_id;
   return {
@@ -70,7 +71,11 @@ export async function viewXeroConnection(scope: Scope): Promise<XeroConnectionVi
     locked_through: connection?.locked_through ?? null,
     connected_at: iso(connection?.connected_at ?? null),
     ...(connection?.map ?? xeroMap.parse({})),
-    tax_map: taxes.map(({ tax_code, percent, rate }) => ({ tax_code, percent, tax_type: rate?.type ?? null })),
+    tax_map: taxes.map(({ tax_code, percent, rate }) => ({
+      tax_code,
+      percent,
+      tax_type: rate?.type ?? null,
+    })),
     problems: mapped ? xeroMapProblems(mapped, taxes) : [],
     health: await healthOf(scope, connection),
   };

@@ -22,11 +22,13 @@ function missing(what: string): never {
 const consentSchema = z.object({
   user_id: z.string().optional(),
   scopes: z.array(z.string()).default(USUAL_SCOPES),
+  idle_days: z.coerce.number().min(1).optional(),
 });
 
 const consent: Control = ({ identity }, { organisation }, body) => {
-  const { user_id = organisation.ownerId, scopes } = consentSchema.parse(body);
+  const { user_id = organisation.ownerId, scopes, idle_days } = consentSchema.parse(body);
   const grant = identity.consent(user_id, [organisation.id], scopes);
+  grant.idleDays = idle_days;
   const connection = grant.connections.find(({ tenantId }) => tenantId === organisation.id);
   return { user_id, connection_id: connection?.id, ...identity.issue(grant) };
 };

@@ -29,6 +29,8 @@ export async function connect(call: Call): Promise<OutputOf<typeof connectSandbo
     currency,
     timezone,
     tax_rates,
+    // The clock can leap past the 60 idle days that a running fleet would never let pass.
+    idle_days: 100_000,
   });
   // A repeat under the same Idempotency-Key goes on with the first call's account and organisation.
   const made = await call.transact(scope, async () => ({ account_id: account.id, tenant }));

@@ -36,7 +36,10 @@ function messagesOf(items: readonly z.output<typeof verdict>[]): string {
 function errorOf({ status, headers, text }: Exchange): Error {
   if (status === 429) {
     const seconds = Number(headers['retry-after']);
-    return new Throttled((seconds > 0 ? seconds : 1) * 1000, String(headers['x-rate-limit-problem'] ?? 'rate'));
+    return new Throttled(
+      (seconds > 0 ? seconds : 1) * 1000,
+      String(headers['x-rate-limit-problem'] ?? 'rate'),
+    );
   }
   if (status === 403) return new AccessLost('Tieout was disconnected from this organisation in Xero');
   if (status === 401 && /insuffici?ent_scope/.test(String(headers['www-authenticate'])))

@@ -69,7 +69,11 @@ export async function accessToken(runtime: Runtime, grantId: string, refused?: s
       const { grant, token } = await read();
       if (token) return token;
       const tokens = await renew(runtime, grant);
-      await db.updateTable('xero_grants').set(tokenColumns(runtime, tokens)).where('id', '=', grantId).execute();
+      await db
+        .updateTable('xero_grants')
+        .set(tokenColumns(runtime, tokens))
+        .where('id', '=', grantId)
+        .execute();
       return tokens.access_token;
     })
   );

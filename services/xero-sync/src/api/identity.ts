@@ -64,7 +64,12 @@ export function userOf({ access_token }: TokenSet): string {
 }
 
 const connections = z.array(
-  z.object({ id: z.string(), tenantId: z.string(), tenantType: z.string(), tenantName: z.string().nullish() }),
+  z.object({
+    id: z.string(),
+    tenantId: z.string(),
+    tenantType: z.string(),
+    tenantName: z.string().nullish(),
+  }),
 );
 
 export async function listTenants(config: Config, accessToken: string): Promise<XeroTenant[]> {

@@ -17,7 +17,9 @@ const list = <Item extends z.ZodType>(item: Item) =>
 /** `/Date(1552262400000+0000)/` as epoch milliseconds. */
 export const instant = z
   .string()
-  .transform((value) => Number(/^\/Date\((-?\d+)/.exec(value)?.[1] ?? Date.parse(`${value.replace(/Z$/, '')}Z`)))
+  .transform((value) =>
+    Number(/^\/Date\((-?\d+)/.exec(value)?.[1] ?? Date.parse(`${value.replace(/Z$/, '')}Z`)),
+  )
   .pipe(z.number());
 /** Xero's calendar dates are midnight UTC, whatever the organisation's zone. */
 const day = instant.transform((ms) => new Date(ms).toISOString().slice(0, 10));

@@ -95,7 +95,10 @@ export function linkTenant(job: Job, link: Link): Promise<XeroConnectionView> {
       await resolveFindings(tx, 'xero_access_lost', [tx.organization.id]);
       await markSelected(tx, everyDocument(tx));
       wake(tx);
-      tx.audit({ action: 'xero.connect', after: { tenant_id: link.tenant_id, name: connection.tenant_name } });
+      tx.audit({
+        action: 'xero.connect',
+        after: { tenant_id: link.tenant_id, name: connection.tenant_name },
+      });
       return viewXeroConnection(tx);
     });
     await dropGrantIfUnused(job.runtime, earlier?.grant_id ?? null);

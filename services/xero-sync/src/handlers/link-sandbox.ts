@@ -15,7 +15,8 @@ export const linkSandbox = handleCommand(linkSandboxXero, async (job, { tenant_i
   await storeGrant(job.runtime, grant_id, grant);
   const tenants = [{ tenant_id, name: job.organization.name, connection_id: grant.connection_id }];
   try {
-    return await linkTenant(job, { grant_id, tenants, tenant_id, start_date: null });
+    await linkTenant(job, { grant_id, tenants, tenant_id, start_date: null });
+    return {};
   } catch (error) {
     // The simulator may have been told to fail a share of all calls.
     const isFault = error instanceof NoAnswer || error instanceof Throttled;

@@ -6,7 +6,8 @@ import { markPending, PRIORITY, wake } from '../queue.ts';
 export const noteChanges = handleBatch(syncToXero, 100, (job, items) =>
   job.commit(async (tx) => {
     if (!tx.organization.uses_xero) return;
-    const idsOf = (urgent: boolean) => items.flatMap(({ input }) => (input.urgent === urgent ? input.ids : []));
+    const idsOf = (urgent: boolean) =>
+      items.flatMap(({ input }) => (input.urgent === urgent ? input.ids : []));
     await markPending(tx, idsOf(true), PRIORITY.money);
     await markPending(tx, idsOf(false), PRIORITY.bulk);
     wake(tx);

@@ -1,4 +1,9 @@
-import { type XeroProgress, type XeroResource, type XeroScan, xeroResource } from '@tieout/contracts/xero-progress';
+import {
+  type XeroProgress,
+  type XeroResource,
+  type XeroScan,
+  xeroResource,
+} from '@tieout/contracts/xero-progress';
 
 /** Xero compares to the second, and may or may not include the bound. */
 const OVERLAP_MS = 2000;

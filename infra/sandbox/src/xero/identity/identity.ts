@@ -8,7 +8,8 @@ const MINUTE_MS = 60_000;
 const CODE_LIFE_MS = 5 * MINUTE_MS;
 const ACCESS_LIFE_MS = 30 * MINUTE_MS;
 const REFRESH_GRACE_MS = 30 * MINUTE_MS;
-const REFRESH_LIFE_MS = 60 * 24 * 60 * MINUTE_MS;
+const DAY_MS = 24 * 60 * MINUTE_MS;
+const REFRESH_LIFE_DAYS = 60;
 
 export const USUAL_SCOPES = [
   'offline_access',
@@ -33,6 +34,8 @@ export interface Grant {
   clientId: string;
   /** Set for a custom connection, which has its own client. */
   clientSecret?: string;
+  /** How long an unused refresh token lasts, where that is not Xero's 60 days. */
+  idleDays?: number | undefined;
   scopes: string[];
   connections: Connection[];
   /** Tokens of an earlier consent carry another id, and are dead. */
@@ -150,7 +153,10 @@ export class Identity {
     if (scopes.includes('openid')) tokens.id_token = jwt({ ...claims, aud: clientId });
     if (scopes.includes('offline_access')) {
       tokens.refresh_token = secret();
-      this.state.refresh.set(tokens.refresh_token, this.ticket(grant, REFRESH_LIFE_MS));
+      this.state.refresh.set(
+        tokens.refresh_token,
+        this.ticket(grant, (grant.idleDays ?? REFRESH_LIFE_DAYS) * DAY_MS),
+      );
     }
     return tokens;
   }
