@@ -8,13 +8,15 @@ export { type StripePaymentRow, stripePaymentsTable } from './imports/stripe-pay
 export { type StripePayoutItemRow, stripePayoutItemsTable } from './imports/stripe-payout-items.ts';
 export { FILE_LIMITS } from './limits.ts';
 export { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark, type ReadOptions } from './options.ts';
-export { describeProblem, FileRefused, type Problem, ProblemList } from './problems.ts';
+export { describeProblem, FileRefused, type Problem, ProblemList, quoted } from './problems.ts';
 export { inspectTable, type TableInspection } from './table/inspect-table.ts';
 export { readTable, type Table } from './table/read-table.ts';
 export {
   type Amount,
   type Column,
+  type Columns,
   defineTable,
+  type RowContext,
   type RowOf,
   type TableShape,
   type TableSpec,

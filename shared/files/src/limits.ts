@@ -1,7 +1,9 @@
+import { LIMITS } from '@tieout/contracts/limits';
+
 const MIB = 1024 * 1024;
 
 export const FILE_LIMITS = {
-  bytes: 100 * MIB,
+  bytes: LIMITS.uploadBytes,
   unpackedBytes: 512 * MIB,
   /** A workbook's shared text is the one part that is held in memory. */
   sharedTextBytes: 100 * MIB,

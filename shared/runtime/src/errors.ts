@@ -1,4 +1,5 @@
 import { Problem } from '@tieout/contracts';
+import { FileRefused } from '@tieout/files/problems';
 import { AmountTooLarge, DiscountTooLarge } from '@tieout/money';
 
 /** An outside service is down or its answer was lost. The job is retried, with back-off, for days. */
@@ -39,6 +40,10 @@ export function isPassing(error: unknown): boolean {
 /** The refusal that an error stands for, if it is the caller's doing. */
 export function asProblem(error: unknown): Problem | undefined {
   if (error instanceof Problem) return error;
+  if (error instanceof FileRefused) {
+    const listed = { errors: error.problems, error_count: error.count };
+    return new Problem(422, 'invalid_file', `Nothing was imported: ${error.message}`, listed);
+  }
   if (error instanceof AmountTooLarge)
     return new Problem(422, 'amount_too_large', error.message, { field: 'lines' });
   if (error instanceof DiscountTooLarge) {

@@ -7,11 +7,15 @@ export interface Problem {
   errors?: { row?: number; column?: string; field?: string; cause?: string; message?: string }[];
 }
 
+type Cause = NonNullable<Problem['errors']>[number];
+
+export function describeCause({ row, column, field, cause, message }: Cause): string {
+  const place = [row && `row ${row}`, column ?? field].filter(Boolean).join(', ');
+  return `${place && `${place}: `}${cause ?? message}`;
+}
+
 function describe(problem: Problem): string {
-  const causes = (problem.errors ?? []).map(({ row, column, field, cause, message }) => {
-    const place = [row !== undefined && `row ${row}`, column ?? field].filter(Boolean).join(', ');
-    return `\n  ${place && `${place}: `}${cause ?? message}`;
-  });
+  const causes = (problem.errors ?? []).map((cause) => `\n  ${describeCause(cause)}`);
   return `${problem.detail ?? problem.title ?? JSON.stringify(problem)}${causes.join('')}`;
 }
 

@@ -1,9 +1,14 @@
-import { type Command, Option } from 'commander';
+import { basename } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { withQuery } from '../api/client.ts';
 import { type ClientFlags, clientCommand, connect, report } from '../api/client-command.ts';
+import { describeCause } from '../api/problem.ts';
 import { calendarDate } from '../arguments.ts';
 import { table } from '../print.ts';
 import { readInput } from '../read-input.ts';
+
+/** The kinds that are listed with their file's name, and can be undone. */
+const MOVING_IN = ['memberships', 'companies', 'opening-items'];
 
 interface Flags extends ClientFlags {
   kind: string;
@@ -11,6 +16,41 @@ interface Flags extends ClientFlags {
   backBill?: boolean;
   billedThrough?: string;
   dateOrder?: string;
+  decimal?: string;
+  encoding?: string;
+  sheet?: string;
+  column?: Record<string, string | null>;
+}
+
+interface Answer {
+  id?: string | null;
+  ignored_headers?: string[];
+  skipped_rows?: number[];
+  warnings?: Parameters<typeof describeCause>[0][];
+}
+
+function addColumn(pair: string, map: Flags['column']): Flags['column'] {
+  const [, ours, header] = /^(\w+)=(.*)$/.exec(pair) ?? [];
+  if (!ours) throw new InvalidArgumentError('Write it as COLUMN=HEADER, such as company=Tenant.');
+  return { ...map, [ours]: header || null };
+}
+
+function describe(answer: Answer, { dryRun, kind }: Flags): string {
+  const { id, ignored_headers = [], skipped_rows = [], warnings = [] } = answer;
+  const counts = Object.entries(answer)
+    .filter(([, value]) => typeof value === 'number')
+    .map(([name, value]) => [name.replaceAll('_', ' '), String(value)]);
+  const outcome = id === null ? 'Nothing in the file is new.' : 'Imported.';
+  return [
+    dryRun ? 'Dry run. Nothing was imported.' : outcome,
+    table(counts, 'right'),
+    ignored_headers.length > 0 && `Columns not read: ${ignored_headers.join(', ')}`,
+    skipped_rows.length > 0 && `Rows left out as totals, footers or headers: ${skipped_rows.join(', ')}`,
+    ...warnings.map((warning) => `Warning: ${describeCause(warning)}`),
+    id && MOVING_IN.includes(kind) && `To take it back: tieout undo-import ${id}`,
+  ]
+    .filter(Boolean)
+    .join('\n');
 }
 
 async function importFile(file: string, flags: Flags): Promise<void> {
@@ -20,23 +60,42 @@ async function importFile(file: string, flags: Flags): Promise<void> {
     back_bill: flags.backBill,
     billed_through: flags.billedThrough,
     date_order: flags.dateOrder,
+    decimal: flags.decimal,
+    encoding: flags.encoding,
+    sheet: flags.sheet,
+    columns: flags.column && JSON.stringify(flags.column),
+    file_name: file !== '-' && MOVING_IN.includes(flags.kind) ? basename(file) : undefined,
   });
-  await report(flags, api.post<Record<string, unknown>>(path, await readInput(file)), (result) => {
-    const counts = Object.entries(result)
-      .filter(([, value]) => typeof value === 'number')
-      .map(([name, value]) => [name.replaceAll('_', ' '), String(value)]);
-    return `${flags.dryRun ? 'The file is valid. Nothing was imported.' : 'Imported.'}\n${table(counts, 'right')}`;
+  await report(flags, api.post<Answer>(path, await readInput(file)), (answer) => describe(answer, flags));
+}
+
+async function undoImport(id: string, flags: ClientFlags): Promise<void> {
+  const undoing = connect(flags).post<{ kept: Record<string, number> }>(
+    `/v1/imports/${encodeURIComponent(id)}/undo`,
+  );
+  await report(flags, undoing, ({ kept }) => {
+    const stayed = Object.entries(kept).flatMap(([name, count]) => (count > 0 ? `${name} ${count}` : []));
+    return `Undone.${stayed.length > 0 ? ` Kept, because other records need them: ${stayed.join(', ')}.` : ''}`;
   });
 }
 
 export function register(program: Command): void {
+  const kinds = [...MOVING_IN, 'bank-transactions', 'stripe-payments'].join(', ');
   clientCommand(program, 'import')
     .description('import a file: all of it, or nothing')
     .argument('<file>', 'the file, or - for standard input')
-    .option('--kind <kind>', 'what it holds: memberships, bank-transactions, stripe-payments', 'memberships')
+    .option('--kind <kind>', `what it holds: ${kinds}`, 'memberships')
     .option('--dry-run', 'check the file and change nothing')
     .option('--back-bill', 'bill memberships from their start dates, however old')
     .option('--billed-through <date>', 'last day billed elsewhere, for rows that give none', calendarDate)
-    .addOption(new Option('--date-order <order>', 'how to read 01/02/2027').choices(['dmy', 'mdy']))
+    .addOption(new Option('--date-order <order>', 'how to read 01/02/2027').choices(['dmy', 'mdy', 'ymd']))
+    .addOption(new Option('--decimal <mark>', 'how to read 1.200').choices(['point', 'comma']))
+    .option('--encoding <name>', 'such as windows-1251 or shift_jis')
+    .option('--sheet <name>', 'the worksheet to read')
+    .option('--column <ours=header>', 'read one of our columns from another header; repeatable', addColumn)
     .action(importFile);
+  clientCommand(program, 'undo-import')
+    .description('take back an import of which nothing has been billed or paid')
+    .argument('<id>', 'the id that the import printed')
+    .action(undoImport);
 }

@@ -91,4 +91,12 @@ async function attempt(runtime: Runtime, handler: Handler, jobs: readonly Stored
     }
     for (const [job, error] of run.failures) await recordFailure(runtime, job, error);
   });
+  if ('upload' in handler.contract) await dropUpload(runtime, id);
+}
+
+/** A file is kept only until its command has been done or refused. */
+async function dropUpload({ unboundDb }: Runtime, jobId: string): Promise<void> {
+  await sql`delete from uploads using jobs
+    where jobs.id = ${jobId} and jobs.status in ('done', 'failed')
+      and (uploads.organization_id, uploads.id) = (jobs.organization_id, jobs.id)`.execute(unboundDb);
 }

@@ -74,6 +74,8 @@ create table uploads (
   created_at timestamptz not null,
   primary key (organization_id, id)
 );
+-- Uncompressed, a slice can be read without reading all that comes before it.
+alter table uploads alter content set storage external;
 
 create table audit_log (
   organization_id ref not null references organizations,

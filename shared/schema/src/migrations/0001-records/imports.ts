@@ -23,4 +23,7 @@ create table import_batches (
   foreign key (organization_id, import_id) references imports on delete cascade
 );
 create index on import_batches (organization_id, import_id, id);
+
+create index on invoices (organization_id, number) where import_id is not null;
+create index on credit_notes (organization_id, number) where import_id is not null;
 `;

@@ -1,0 +1,86 @@
+import { LIMITS } from '@tieout/contracts';
+import { importOpeningItems } from '@tieout/contracts/imports';
+import { type OpeningItemRow, openingItemsTable, quoted } from '@tieout/files';
+import { formatMoney } from '@tieout/money';
+import { handleCommand } from '@tieout/runtime';
+import { CompanyDirectory } from '../../imports/company-directory.ts';
+import { bookOpeningItems, importedItems, itemKey, type OpeningItem } from '../../imports/opening-items.ts';
+import { readImport } from '../../imports/read-import.ts';
+import { type Batch, runImport } from '../../imports/run-import.ts';
+
+const namingOf = (row: OpeningItemRow) => ({
+  name: row.company,
+  external_id: row.company_external_id,
+  email: null,
+});
+
+async function withCompanies(batch: Batch, rows: readonly OpeningItemRow[]): Promise<OpeningItem[]> {
+  const directory = await CompanyDirectory.load(batch, rows.map(namingOf));
+  return rows.flatMap((row) => {
+    const found = directory.find(namingOf(row));
+    if (typeof found === 'object') return [{ ...row, company_id: found.id }];
+    const missing = `there is no company ${quoted(row.company ?? row.company_external_id ?? '')}: import or add it first`;
+    batch.problems.add(row.row, row.company ? 'company' : 'company_external_id', found ?? missing);
+    return [];
+  });
+}
+
+async function notYetImported(batch: Batch, items: readonly OpeningItem[]): Promise<OpeningItem[]> {
+  const imported = await importedItems(batch.tx, items);
+  return items.filter((item) => {
+    const { row, number, type } = item;
+    const known = imported.get(itemKey(item));
+    if (!known) return imported.set(itemKey(item), { ...item, import_id: batch.import_id });
+    if (known.import_id === batch.import_id) {
+      batch.problems.add(row, 'number', `${type} ${quoted(number)} is also in an earlier row`);
+    } else if (known.amount_minor !== item.amount_minor || known.currency !== item.currency) {
+      const was = formatMoney(known.amount_minor, known.currency);
+      batch.problems.add(
+        row,
+        'amount',
+        `${type} ${quoted(number)} was imported before with ${was} outstanding`,
+      );
+    }
+    return false;
+  });
+}
+
+/** The place in our own series that a number such as INV-000123 would take, or 0. */
+function placeInSeries({ type, number }: OpeningItem, prefix: string): number {
+  const digits = type === 'invoice' && number.startsWith(prefix) ? number.slice(prefix.length) : '';
+  return /^\d{6,12}$/.test(digits) ? Number(digits) : 0;
+}
+
+export const handler = handleCommand(importOpeningItems, async (job, options) => {
+  const table = await readImport(job, options, openingItemsTable, ({ issue_date }, problem) => {
+    if (issue_date < LIMITS.earliestDate)
+      problem('issue_date', `${issue_date} is before ${LIMITS.earliestDate}`);
+  });
+  const { invoice_prefix, next_invoice_number } = job.organization.settings;
+  const counts = { invoices: 0, credits: 0 };
+  const totals = new Map<string, { currency: string; invoices_minor: number; credits_minor: number }>();
+  let highestPlace = 0;
+  return runImport(job, options, table, {
+    kind: 'opening-items',
+    counts,
+    more: () => ({ totals: [...totals.values()] }),
+    async take(batch, rows) {
+      const items = await notYetImported(batch, await withCompanies(batch, rows));
+      await bookOpeningItems(batch, items);
+      for (const item of items) {
+        const { type, currency } = item;
+        const total = totals.get(currency) ?? { currency, invoices_minor: 0, credits_minor: 0 };
+        total[`${type}s_minor`] += item.amount_minor;
+        totals.set(currency, total);
+        counts[`${type}s`] += 1;
+        highestPlace = Math.max(highestPlace, placeInSeries(item, invoice_prefix));
+      }
+      return rows.length - items.length;
+    },
+    finish({ warn }) {
+      if (highestPlace < next_invoice_number) return;
+      const remedy = `set next_invoice_number to ${highestPlace + 1} or more, or change invoice_prefix`;
+      warn(null, 'number', `new invoices could repeat these numbers: ${remedy}`);
+    },
+  });
+});

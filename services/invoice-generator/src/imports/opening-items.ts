@@ -1,0 +1,80 @@
+import { createInvoices, issueCreditNotes, NO_TAX } from '@tieout/books';
+import type { OpeningItemRow } from '@tieout/files';
+import type { Scope } from '@tieout/runtime';
+import type { LineRecord } from '@tieout/schema';
+import { sql } from 'kysely';
+import type { Batch } from './run-import.ts';
+
+export type OpeningItem = OpeningItemRow & { company_id: string };
+
+/** Its revenue and tax were booked in the previous system, so it is untaxed and posts against equity. */
+function documentOf(item: OpeningItem, import_id: string) {
+  const { company_id, currency, number, issue_date, amount_minor } = item;
+  const line: LineRecord = {
+    kind: 'opening',
+    description: item.description ?? `Balance of ${item.type} ${number}, brought forward`,
+    ...{
+      quantity: '1',
+      unit_amount_minor: amount_minor,
+      amount_minor,
+      discount_minor: 0,
+      net_minor: amount_minor,
+    },
+    ...{ tax_minor: 0, tax_code: NO_TAX, tax_percent: '0', account: 'OPENING_BALANCE', account_code: null },
+    ...{ service_start: null, service_end: null, location_id: null, details: null },
+  };
+  return {
+    company_id,
+    currency,
+    number,
+    issue_date,
+    import_id,
+    location_id: null,
+    prices_include_tax: false,
+    lines: [line],
+  };
+}
+
+export async function bookOpeningItems({ tx, import_id, made_ids }: Batch, items: readonly OpeningItem[]) {
+  const invoiceIds = await createInvoices(
+    tx,
+    items
+      .filter((item) => item.type === 'invoice')
+      .map((item) => ({
+        ...documentOf(item, import_id),
+        kind: 'opening',
+        due_date: item.due_date,
+        external: item.xero_invoice_id ? { xero_invoice_id: item.xero_invoice_id } : null,
+      })),
+  );
+  const notes = await issueCreditNotes(
+    tx,
+    items
+      .filter((item) => item.type === 'credit')
+      .map((item) => ({ ...documentOf(item, import_id), origin: 'import', invoice_id: null })),
+  );
+  made_ids.push(...invoiceIds, ...notes.map(({ id }) => id));
+}
+
+type Identity = Pick<OpeningItem, 'type' | 'company_id' | 'number'>;
+type Stored = Identity & Pick<OpeningItem, 'currency' | 'amount_minor'> & { import_id: string };
+
+export const itemKey = ({ type, company_id, number }: Identity) => `${type} ${company_id} ${number}`;
+
+/** Those of the items that an import has brought in, and that was not undone. One voided since still counts. */
+export async function importedItems({ db, organization }: Scope, items: readonly Identity[]) {
+  const wanted = sql`unnest(${items.map((item) => item.company_id)}::text[], ${items.map((item) => item.number)}::text[])`;
+  const storedIn = (table: string) => sql`
+    select company_id, number, currency, total_minor as amount_minor, import_id from ${sql.table(table)}
+    where organization_id = ${organization.id} and number = wanted_number collate "C" and company_id = wanted_company collate "C"
+      and import_id is not null offset 0`;
+  const { rows } = await sql<Stored>`
+    select found.* from ${wanted} wanted (wanted_company, wanted_number), lateral (
+      select 'invoice' as type, * from (${storedIn('invoices')}) invoice
+      union all select 'credit', * from (${storedIn('credit_notes')}) credit
+    ) found
+    where found.import_id in (select id from imports where organization_id = ${organization.id} and status = 'done')`.execute(
+    db,
+  );
+  return new Map(rows.map((row) => [itemKey(row), row]));
+}
