@@ -63,7 +63,10 @@ const signInRequest = z.strictObject({
   email: personEmail,
   app: app.optional(),
   organization_id: field.id.optional(),
+  company_id: field.id.optional(),
 });
+
+export type SignInRequest = z.output<typeof signInRequest>;
 
 export const requestSignIn = defineEndpoint({
   summary: 'Email a sign-in link. The answer is the same whether or not the address is known',

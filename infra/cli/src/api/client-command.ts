@@ -19,8 +19,8 @@ export function clientCommand(program: Command, name: string): Command {
     .addHelpText('after', "\nSet TIEOUT_API_KEY to the organization's API key.");
 }
 
-export function connect({ url }: ClientFlags): ApiClient {
-  const key = process.env.TIEOUT_API_KEY?.trim();
+export function connect({ url }: ClientFlags, given = process.env.TIEOUT_API_KEY): ApiClient {
+  const key = given?.trim();
   if (!key) throw new Error("TIEOUT_API_KEY is not set. Set it to the organization's API key.");
   if (!/^[!-~]+$/.test(key)) throw new Error('TIEOUT_API_KEY holds characters that no key has.');
   if (!/^https?:\/\//.test(url)) throw new Error('TIEOUT_URL must start with http:// or https://.');

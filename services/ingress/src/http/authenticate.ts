@@ -1,10 +1,18 @@
-import { Problem } from '@tieout/contracts';
+import { notFound, Problem } from '@tieout/contracts';
+import type { Role } from '@tieout/contracts/sessions';
 import { type Runtime, sameSecret, sha256 } from '@tieout/runtime';
-import type { Actor } from '@tieout/schema';
+import type { Actor, Row } from '@tieout/schema';
 import type { Request } from 'express';
+import { csrfToken, sessionToken } from './session-cookie.ts';
 
-export type Role =
-  'platform_admin' | 'operator_admin' | 'operator_read_only' | 'company_admin' | 'company_member';
+export interface Session extends Row<'sessions'> {
+  token: string;
+  csrf_token: string;
+  email: string;
+  name: string | null;
+  /** Whether this session may act as the platform admin that the person is. */
+  platform_admin: boolean;
+}
 
 export interface Caller {
   actor: Actor;
@@ -12,6 +20,8 @@ export interface Caller {
   readOnly: boolean;
   /** Null for a platform admin who has not named one. */
   organizationId: string | null;
+  /** Set when a cookie, and not a key, signed the request. */
+  session?: Session;
 }
 
 export function unauthenticated(detail: string): Problem {
@@ -40,15 +50,54 @@ async function keyHolder(runtime: Runtime, key: string): Promise<Caller> {
   };
 }
 
+export async function sessionHolder(runtime: Runtime, token: string): Promise<Caller> {
+  const row = await runtime.unboundDb
+    .selectFrom('sessions')
+    .innerJoin('people', 'people.id', 'sessions.person_id')
+    .leftJoin('users', 'users.id', 'sessions.user_id')
+    .selectAll('sessions')
+    .select(['people.email', 'people.platform_admin', 'users.name', 'users.role', 'users.company_id'])
+    .where('token_hash', '=', sha256(token))
+    .where('expires_at', '>', runtime.clock.now())
+    .executeTakeFirst();
+  if (!row || !(row.role || row.platform_admin)) throw unauthenticated('The session has ended. Sign in again');
+  const { company_id } = row;
+  const role = row.role ?? 'platform_admin';
+  const platform_admin = row.platform_admin && !row.confined;
+  return {
+    actor: { type: 'user', id: row.user_id ?? row.person_id, name: row.email, role, ...(company_id && { company_id }) },
+    role,
+    readOnly: role === 'operator_read_only',
+    organizationId: row.organization_id,
+    session: { ...row, token, csrf_token: csrfToken(token, row), platform_admin },
+  };
+}
+
+/** A browser sends the cookie by itself, so a write must also prove that our own page made it. */
+function assertOwnPage({ session }: Caller, request: Request): void {
+  if (!session || request.method === 'GET' || request.method === 'HEAD') return;
+  if (sameSecret(request.get('x-csrf-token') ?? '', session.csrf_token)) return;
+  throw new Problem(403, 'csrf_token_invalid', 'X-CSRF-Token: must be the csrf_token of GET /v1/me');
+}
+
+async function holderOf(runtime: Runtime, request: Request): Promise<Caller> {
+  const key = bearerToken(request);
+  if (key && sameSecret(key, runtime.config.TIEOUT_ADMIN_KEY)) {
+    const role = 'platform_admin';
+    return { actor: { type: 'admin_key', role }, role, readOnly: false, organizationId: null };
+  }
+  if (key) return keyHolder(runtime, key);
+  const token = sessionToken(runtime.config, request);
+  if (token) return sessionHolder(runtime, token);
+  throw unauthenticated('Send an API key as "Authorization: Bearer KEY", or sign in');
+}
+
 /** Who is calling, or a 401. */
 export async function authenticate(runtime: Runtime, request: Request): Promise<Caller> {
-  const key = bearerToken(request);
-  if (!key) throw unauthenticated('Send an API key as "Authorization: Bearer KEY"');
-  if (!sameSecret(key, runtime.config.TIEOUT_ADMIN_KEY)) return keyHolder(runtime, key);
-  return {
-    actor: { type: 'admin_key', role: 'platform_admin' },
-    role: 'platform_admin',
-    readOnly: false,
-    organizationId: request.get('tieout-organization') || null,
-  };
+  const caller = await holderOf(runtime, request);
+  assertOwnPage(caller, request);
+  const named = request.get('tieout-organization');
+  if (!named || named === caller.organizationId) return caller;
+  if (caller.role !== 'platform_admin') throw notFound('organization', named.slice(0, 255));
+  return { ...caller, organizationId: named };
 }

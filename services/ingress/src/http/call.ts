@@ -22,7 +22,7 @@ export class Call {
 
   constructor(
     readonly runtime: Runtime,
-    private readonly outcomes: Outcomes,
+    readonly outcomes: Outcomes,
     readonly request: Request,
     readonly response: Response,
     private readonly admitted: Admitted,

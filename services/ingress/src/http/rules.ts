@@ -42,14 +42,14 @@ export function customers(least: 'member' | 'admin', guard: CompanyGuard): Rule 
 export const EVERY_MEMBER = customers('member', async (_scope, _companyId, input) => input);
 
 type CompanyTable = {
-  [Table in OwnedTable]: Row<Table> extends { company_id: string } ? Table : never;
+  [Table in OwnedTable]: Row<Table> extends { company_id: string | null } ? Table : never;
 }[OwnedTable];
 
 /** The row whose id is in `field` (or each, for a list of ids) must be the company's. Drafts are nobody's. */
 export function rowIn(table: CompanyTable, field = 'id'): CompanyGuard {
   return async (scope, companyId, input) => {
     for (const id of [input[field]].flat().filter((value) => typeof value === 'string')) {
-      const row: { company_id: string; status?: string } = await requireRow(scope, table, id);
+      const row: { company_id: string | null; status?: string } = await requireRow(scope, table, id);
       if (row.company_id !== companyId || row.status === 'draft') throw notFound(nounFor(table), id);
     }
     return input;

@@ -9,6 +9,7 @@ import { readInput } from './read-input.ts';
 import { Reply } from './reply.ts';
 import type { Route } from './route.ts';
 import { assertAdmitted, needsOrganization } from './rules.ts';
+import { assertSubscribed } from './subscription-gate.ts';
 
 function scopeFor(runtime: Runtime, { organizationId, actor }: Caller): Promise<Scope> {
   if (organizationId) return openScope(runtime, organizationId, actor);
@@ -35,6 +36,7 @@ export function routeServer(runtime: Runtime, outcomes: Outcomes): (route: Route
     const { rule, contract } = route;
     const caller = await identify(route, request);
     const scope = caller && needsOrganization(rule) ? await scopeFor(runtime, caller) : undefined;
+    if (scope) await assertSubscribed(scope, route, outcomes);
     const { input: sent, upload } = await readInput(route, request, response);
     const companyId = caller?.actor.company_id;
     const allowed = scope && companyId && rule.guard ? await rule.guard(scope, companyId, sent) : sent;

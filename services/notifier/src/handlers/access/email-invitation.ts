@@ -1,0 +1,35 @@
+import { emailInvitation } from '@tieout/contracts/sessions';
+import type { UserRole } from '@tieout/contracts/users';
+import { DAY_MS } from '@tieout/money';
+import { handleTask } from '@tieout/runtime';
+import { issueSignInLink, landingOf } from '@tieout/runtime/sign-in-links';
+import { newId } from '@tieout/schema';
+import { usersInFull } from '@tieout/views/user';
+import { sendLetter } from '../../mail/send-letter.ts';
+
+const LIFETIME_DAYS = 7;
+
+const ABILITIES: Record<UserRole, string> = {
+  operator_admin: 'run the billing of',
+  operator_read_only: 'read and export the billing records of',
+  company_admin: 'pay the invoices, and manage the plans and cards, of',
+  company_member: 'view and pay the invoices of',
+};
+
+export const emailInvitationHandler = handleTask(emailInvitation, async (job, { user_id }) => {
+  const user = await usersInFull(job).where('users.id', '=', user_id).executeTakeFirst();
+  if (!user) return;
+  const { name } = job.organization;
+  const { url } = await issueSignInLink(job, landingOf(user), LIFETIME_DAYS * DAY_MS);
+  await sendLetter(job.runtime, job.organization.id, {
+    id: newId('eml'),
+    to: user.email,
+    letter: {
+      subject: `Your invitation from ${name}`,
+      heading: 'You are invited',
+      paragraphs: [`${name} has invited you to ${ABILITIES[user.role]} ${user.company_name ?? name}.`],
+      button: { label: 'Accept and sign in', url },
+      footnote: `This link works once, within ${LIFETIME_DAYS} days. After that, its page can send you a new one.`,
+    },
+  });
+});
