@@ -17,7 +17,11 @@ async function userFor(api: ApiClient, { email, role, company }: LinkRequest, he
   if (user && role && user.role !== role) await api.patch(`/v1/users/${user.id}`, { role }, headers);
   if (user) return user;
   if (!role) throw new Error(`${email} is not a user here. Add --role to make them one.`);
-  return api.post<UserView>('/v1/users', { email, role, company_id: company, send_invitation: false }, headers);
+  return api.post<UserView>(
+    '/v1/users',
+    { email, role, company_id: company, send_invitation: false },
+    headers,
+  );
 }
 
 /** The admin key's link opens all of the person's places. An organization's key can open only its own. */

@@ -1,4 +1,3 @@
-
 import { type Command, Option } from 'commander';
 import { type ClientFlags, clientCommand, connect, report } from '../api/client-command.ts';
 import { type LinkRequest, signInLink } from '../api/sign-in-link.ts';

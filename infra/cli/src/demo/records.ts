@@ -2,6 +2,7 @@
 
 export interface Invoice {
   id: string;
+  company_id: string;
   number: string;
   status: string;
   currency: string;

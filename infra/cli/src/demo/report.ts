@@ -1,4 +1,7 @@
+import type { MeView } from '@tieout/contracts/sessions';
 import { formatMoney } from '@tieout/money';
+import { ApiClient } from '../api/client.ts';
+import { signInLink } from '../api/sign-in-link.ts';
 import { placesToLook, table } from '../print.ts';
 import { AMOUNTS, type AmountName, amountOf, type Figures } from './figures.ts';
 import type { Invoice } from './records.ts';
@@ -37,10 +40,25 @@ export function asTable({ month, currency }: Stage, figures: Figures): string {
   return `\n${month.name}\n${table(rows, 'right')}`;
 }
 
-export async function whereNext({ fleet, api }: Stage): Promise<string> {
+/** One person who is both the operator and a customer, so that one browser can be either. */
+async function signInLinks({ fleet, api }: Stage, company: string | undefined): Promise<string[][]> {
+  const admin = new ApiClient(fleet.url, fleet.admin_key);
+  const organization = (await api.get<MeView>('/v1/me')).organization?.id;
+  const person = { email: 'demo@example.com', organization };
+  const operator = await signInLink(admin, { ...person, role: 'operator_admin' });
+  const customer = company && (await signInLink(admin, { ...person, role: 'company_admin', company }));
+  return [
+    ['Sign in as the operator', operator.url],
+    ...(customer ? [['Sign in as a customer', customer.url]] : []),
+  ];
+}
+
+export async function whereNext(stage: Stage): Promise<string> {
+  const { fleet, api } = stage;
   const { data } = await api.get<{ data: Invoice[] }>('/v1/invoices?status=open&limit=1');
   const paymentUrl = data[0]?.payment_url;
   const rows = [
+    ...(await signInLinks(stage, data[0]?.company_id)),
     ...placesToLook(fleet),
     ...(paymentUrl ? [['Pay an invoice', paymentUrl]] : []),
     ['Try the API', `curl -H "Authorization: Bearer ${api.key}" ${fleet.url}/v1/invoices`],

@@ -21,8 +21,15 @@ function assertRoleFits(tx: Tx, role: contract.UserRole, companyId: string | nul
 /** Keeps the last admin from locking everyone out by stepping down. */
 async function assertNotLastAdmin(tx: Tx, user: Row<'users'>): Promise<void> {
   if (tx.actor.id !== user.id || user.role !== 'operator_admin') return;
-  const admins = await tx.db.selectFrom('users').select('id').where('role', '=', user.role).orderBy('id').forNoKeyUpdate().execute();
-  if (admins.length < 2) throw conflict('last_admin', 'You are the only operator admin. Invite another first');
+  const admins = await tx.db
+    .selectFrom('users')
+    .select('id')
+    .where('role', '=', user.role)
+    .orderBy('id')
+    .forNoKeyUpdate()
+    .execute();
+  if (admins.length < 2)
+    throw conflict('last_admin', 'You are the only operator admin. Invite another first');
 }
 
 export async function sendInvitation(tx: Tx, userId: string): Promise<void> {
@@ -36,10 +43,14 @@ export async function inviteUser(tx: Tx, input: InputOf<typeof contract.inviteUs
   if (company_id) await requireRow(tx, 'companies', company_id, 'company_id');
   const id = newId('usr');
   const person = await personWith(tx.db, email, tx.now);
-  await tx.insert('users', [{ id, person_id: person.id, name, role, company_id, created_at: tx.now }]).catch((error: unknown) => {
-    if (violatedUnique(error) !== 'users_once') throw error;
-    throw new Problem(409, 'already_exists', 'email: this person already has a role here', { field: 'email' });
-  });
+  await tx
+    .insert('users', [{ id, person_id: person.id, name, role, company_id, created_at: tx.now }])
+    .catch((error: unknown) => {
+      if (violatedUnique(error) !== 'users_once') throw error;
+      throw new Problem(409, 'already_exists', 'email: this person already has a role here', {
+        field: 'email',
+      });
+    });
   tx.audit({ action: 'user.invite', object_id: id, after: { email, name, role, company_id } });
   if (input.send_invitation) await sendInvitation(tx, id);
   return viewUser(tx, id);

@@ -9,7 +9,9 @@ export function placesOf({ unboundDb }: Runtime, session: Session) {
     .selectFrom('users')
     .innerJoin('organizations', 'organizations.id', 'users.organization_id')
     .leftJoin('companies', (join) =>
-      join.onRef('companies.organization_id', '=', 'users.organization_id').onRef('companies.id', '=', 'users.company_id'),
+      join
+        .onRef('companies.organization_id', '=', 'users.organization_id')
+        .onRef('companies.id', '=', 'users.company_id'),
     )
     .select(['users.id as user_id', 'users.role', 'users.organization_id', 'users.company_id'])
     .select(['organizations.name as organization_name', 'companies.name as company_name'])

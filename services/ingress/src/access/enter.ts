@@ -10,7 +10,11 @@ export async function enter(runtime: Runtime, token: string): Promise<MeView> {
   if (organizationId) {
     await transact({ runtime, organization: { id: organizationId }, actor }, async (tx) => {
       if (session?.user_id) {
-        await tx.db.updateTable('users').set({ last_signed_in_at: tx.now }).where('id', '=', session.user_id).execute();
+        await tx.db
+          .updateTable('users')
+          .set({ last_signed_in_at: tx.now })
+          .where('id', '=', session.user_id)
+          .execute();
       }
       tx.audit({ action: 'user.sign_in', object_id: actor.id });
     });

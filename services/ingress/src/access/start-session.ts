@@ -10,7 +10,10 @@ import { enter } from './enter.ts';
 const LIFETIME_MS = 30 * DAY_MS;
 
 /** Spends a sign-in link on a new session, which takes the place of any that the browser had. */
-export async function startSession({ runtime, request, response }: Call, link: { token: string }): Promise<MeView> {
+export async function startSession(
+  { runtime, request, response }: Call,
+  link: { token: string },
+): Promise<MeView> {
   // Another site's form cannot send this type, and so cannot sign a visitor in as someone else.
   if (!request.is('application/json'))
     throw new Problem(415, 'unsupported_media_type', 'Content-Type: must be application/json');
@@ -23,7 +26,8 @@ export async function startSession({ runtime, request, response }: Call, link: {
       .where('expires_at', '>', clock.now())
       .returningAll()
       .executeTakeFirst();
-    if (!spent) throw new Problem(401, 'link_invalid', 'This link has been used or has expired. Ask for a new one');
+    if (!spent)
+      throw new Problem(401, 'link_invalid', 'This link has been used or has expired. Ask for a new one');
     const earlier = sessionToken(config, request);
     if (earlier) await db.deleteFrom('sessions').where('token_hash', '=', sha256(earlier)).execute();
     const session = { ...spent, token_hash: sha256(token), expires_at: clock.after(LIFETIME_MS) };

@@ -1,5 +1,5 @@
 import { type InputOf, notFound } from '@tieout/contracts';
-import type { MeView, switchPlace as contract } from '@tieout/contracts/sessions';
+import type { switchPlace as contract, MeView } from '@tieout/contracts/sessions';
 import { loadOrganization, type Runtime } from '@tieout/runtime';
 import type { Session } from '../http/authenticate.ts';
 import { placesOf } from './describe-caller.ts';
@@ -14,9 +14,13 @@ async function userAt(runtime: Runtime, session: Session, { organization_id, com
     return null;
   }
   const places = await placesOf(runtime, session);
-  const place = places.find((each) => each.organization_id === organization_id && each.company_id === company_id);
+  const place = places.find(
+    (each) => each.organization_id === organization_id && each.company_id === company_id,
+  );
   if (place) return place.user_id;
-  throw company_id ? notFound('company', company_id, 'company_id') : notFound('organization', organization_id, 'organization_id');
+  throw company_id
+    ? notFound('company', company_id, 'company_id')
+    : notFound('organization', organization_id, 'organization_id');
 }
 
 export async function switchPlace(runtime: Runtime, session: Session, wanted: Wanted): Promise<MeView> {

@@ -60,12 +60,19 @@ export async function sessionHolder(runtime: Runtime, token: string): Promise<Ca
     .where('token_hash', '=', sha256(token))
     .where('expires_at', '>', runtime.clock.now())
     .executeTakeFirst();
-  if (!row || !(row.role || row.platform_admin)) throw unauthenticated('The session has ended. Sign in again');
+  if (!row || !(row.role || row.platform_admin))
+    throw unauthenticated('The session has ended. Sign in again');
   const { company_id } = row;
   const role = row.role ?? 'platform_admin';
   const platform_admin = row.platform_admin && !row.confined;
   return {
-    actor: { type: 'user', id: row.user_id ?? row.person_id, name: row.email, role, ...(company_id && { company_id }) },
+    actor: {
+      type: 'user',
+      id: row.user_id ?? row.person_id,
+      name: row.email,
+      role,
+      ...(company_id && { company_id }),
+    },
     role,
     readOnly: role === 'operator_read_only',
     organizationId: row.organization_id,

@@ -47,9 +47,14 @@ export const routes = [
     return issueSignInLink({ runtime, db: runtime.unboundDb }, landing, DAY_MS);
   }),
   // Whoever makes this link has not shown that they own the address, so it opens none of the person's other places.
-  write('POST /v1/users/:id/sign-in-link', contract.createUserSignInLink, OPERATOR_ADMIN, async (tx, { id }) => {
-    const user = await requireRow(tx, 'users', id);
-    tx.audit({ action: 'user.sign_in_link', object_id: id });
-    return issueSignInLink(tx, landingOf(user, true), DAY_MS);
-  }),
+  write(
+    'POST /v1/users/:id/sign-in-link',
+    contract.createUserSignInLink,
+    OPERATOR_ADMIN,
+    async (tx, { id }) => {
+      const user = await requireRow(tx, 'users', id);
+      tx.audit({ action: 'user.sign_in_link', object_id: id });
+      return issueSignInLink(tx, landingOf(user, true), DAY_MS);
+    },
+  ),
 ];

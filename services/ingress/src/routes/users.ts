@@ -21,7 +21,8 @@ export const routes = [
   read('GET /v1/users', contract.listUsers, IN_COMPANY, (scope, input) => {
     let query = usersInFull(scope);
     if (input.company_id) query = query.where('users.company_id', '=', input.company_id);
-    if (input.kind) query = query.where('users.company_id', input.kind === 'operator' ? 'is' : 'is not', null);
+    if (input.kind)
+      query = query.where('users.company_id', input.kind === 'operator' ? 'is' : 'is not', null);
     if (input.role) query = query.where('users.role', '=', input.role);
     if (input.email) query = query.where('people.email', '=', input.email);
     return page(query, input, (rows) => rows.map(userView), 'users.id');
