@@ -1,12 +1,12 @@
 import modules from 'discover:./routes';
-import type { Runtime } from '@tieout/runtime';
-import { chargesOperators } from '@tieout/views';
+import type { Config } from '@tieout/runtime';
 import type { Route } from './http/route.ts';
 
 /** Makes `/v1/invoices/merge` sort ahead of `/v1/invoices/:id`. */
 const order = ({ path }: Route) => path.replaceAll(':', '~');
 
-export function allRoutes(runtime: Runtime): Route[] {
+/** Without a `config`, also those that only a sandbox or a paid host has. */
+export function allRoutes(config?: Config): Route[] {
   const routes = modules.flatMap((module) => (module.routes ?? []) as Route[]);
   const seen = new Set<string>();
   for (const { method, path } of routes) {
@@ -15,7 +15,7 @@ export function allRoutes(runtime: Runtime): Route[] {
     seen.add(line);
   }
   return routes
-    .filter(({ path }) => runtime.config.TIEOUT_MODE === 'sandbox' || !path.startsWith('/v1/sandbox/'))
-    .filter(({ path }) => chargesOperators(runtime) || !path.startsWith('/v1/subscription'))
+    .filter(({ path }) => config?.TIEOUT_MODE !== 'live' || !path.startsWith('/v1/sandbox/'))
+    .filter(({ path }) => config?.PLATFORM_PRICE_IDS.length !== 0 || !path.startsWith('/v1/subscription'))
     .sort((a, b) => (order(a) < order(b) ? -1 : Number(order(a) > order(b))));
 }

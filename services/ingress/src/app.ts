@@ -53,7 +53,7 @@ export function createApp(runtime: Runtime, outcomes: Outcomes): Express {
     response.status(stores.database ? 200 : 503).json(stores);
   });
 
-  const routes = allRoutes(runtime);
+  const routes = allRoutes(runtime.config);
   let openApi: string | undefined;
   app.get('/openapi.json', (_request, response) => {
     openApi ??= JSON.stringify(openApiDocument(routes));

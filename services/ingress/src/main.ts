@@ -27,6 +27,5 @@ async function start(runtime: Runtime) {
   };
 }
 
-if (process.argv.includes('--openapi'))
-  console.log(JSON.stringify(openApiDocument(allRoutes('sandbox')), null, 1));
+if (process.argv.includes('--openapi')) console.log(JSON.stringify(openApiDocument(allRoutes()), null, 1));
 else runService('ingress', start);
