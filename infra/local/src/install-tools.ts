@@ -1,15 +1,11 @@
 // Installs the programs that the tests drive, and prints a PATH that holds them.
 import { delimiter, dirname } from 'node:path';
-import { POSTGRES, type Program, REDIS, requireProgram } from './programs.ts';
+import { CHROMIUM, POSTGRES, type Program, REDIS, requireProgram } from './programs.ts';
 
 const TOOLS: Program[] = [
   POSTGRES,
   REDIS,
-  {
-    title: 'Chromium',
-    commands: ['chromium', 'chromium-browser', 'google-chrome'],
-    packages: { apt: 'chromium' },
-  },
+  CHROMIUM,
   {
     title: 'Poppler',
     commands: ['pdftotext'],

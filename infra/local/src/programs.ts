@@ -40,6 +40,12 @@ export const REDIS: Program = {
   packages: { apt: 'redis-server', conda: 'redis-server', brew: 'redis' },
 };
 
+export const CHROMIUM: Program = {
+  title: 'Chromium',
+  commands: ['chromium', 'chromium-browser', 'google-chrome'],
+  packages: { apt: 'chromium' },
+};
+
 function permits(path: string, mode: number): boolean {
   try {
     accessSync(path, mode);

@@ -10,6 +10,7 @@ import type { Outcomes } from './http/outcomes.ts';
 import type { Method } from './http/route.ts';
 import { routeServer } from './http/serve-route.ts';
 import { traceRequests } from './http/trace-requests.ts';
+import { pages } from './pages.ts';
 import { DASHBOARD_PATH, queueDashboard } from './queue-dashboard.ts';
 import { groupedStore } from './webhooks/grouped-store.ts';
 import { stripeWebhook } from './webhooks/stripe-webhook.ts';
@@ -63,6 +64,7 @@ export function createApp(runtime: Runtime, outcomes: Outcomes): Express {
   for (const route of routes) app[route.method.toLowerCase() as Lowercase<Method>](route.path, serve(route));
 
   app.use(DASHBOARD_PATH, queueDashboard(runtime));
+  app.use(pages());
   app.use(({ method, path }) => {
     throw new Problem(404, 'no_such_route', `There is no route ${method} ${path.slice(0, 200)}`);
   });

@@ -1,0 +1,85 @@
+import type { ProblemBody } from '@tieout/contracts';
+import type { CommandView } from '@tieout/contracts/commands';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+export type Progress = NonNullable<CommandView['progress']>;
+export type Query = Record<string, string | number | boolean | null | undefined>;
+
+export interface List<Item> {
+  data: Item[];
+  has_more: boolean;
+}
+
+/** A refusal by the API, or by a form before it was sent. Status 0 means that no answer came. */
+export class ApiError extends Error {
+  constructor(readonly problem: Pick<ProblemBody, 'status' | 'code' | 'detail'> & Partial<ProblemBody>) {
+    super(problem.detail);
+  }
+}
+
+export function fieldError(field: string, cause: string): ApiError {
+  return new ApiError({ status: 422, code: 'invalid_input', detail: cause, errors: [{ field, cause }] });
+}
+
+/** Leaves out parameters that have no value. */
+export function withQuery(path: string, query: Query): string {
+  const pairs = Object.entries(query).flatMap(([name, value]) =>
+    value === undefined || value === null || value === '' ? [] : [[name, String(value)]],
+  );
+  return pairs.length === 0 ? path : `${path}${path.includes('?') ? '&' : '?'}${new URLSearchParams(pairs)}`;
+}
+
+let csrfToken: string | null = null;
+
+export function rememberCsrfToken(token: string | null): void {
+  csrfToken = token;
+}
+
+export interface CallOptions {
+  idempotencyKey?: string;
+  onProgress?(progress: Progress): void;
+}
+
+async function exchange(method: Method, path: string, body: unknown, { idempotencyKey }: CallOptions) {
+  const headers = new Headers({ prefer: 'wait=3' });
+  if (csrfToken && method !== 'GET') headers.set('x-csrf-token', csrfToken);
+  if (idempotencyKey) headers.set('idempotency-key', idempotencyKey);
+  const isFile = body instanceof Blob;
+  if (body !== undefined)
+    headers.set('content-type', isFile ? 'application/octet-stream' : 'application/json');
+  try {
+    const response = await fetch(path, { method, headers, body: isFile ? body : JSON.stringify(body) });
+    const text = await response.text();
+    return {
+      status: response.status,
+      location: response.headers.get('location'),
+      body: text && JSON.parse(text),
+    };
+  } catch {
+    const detail = 'No answer came. Check your connection and try again: nothing will be done twice.';
+    throw new ApiError({ status: 0, code: 'no_answer', detail });
+  }
+}
+
+async function follow<Answer>(location: string, { onProgress }: CallOptions): Promise<Answer> {
+  for (;;) {
+    const command = await callApi<CommandView>('GET', location);
+    if (command.error) throw new ApiError(command.error);
+    if (command.status === 'done') return command.result as Answer;
+    if (command.progress) onProgress?.(command.progress);
+    await new Promise((resolve) => setTimeout(resolve, 500));
+  }
+}
+
+/** One call, followed to its end if it answers 202. A Blob is sent as it is, anything else as JSON. */
+export async function callApi<Answer>(
+  method: Method,
+  path: string,
+  body?: unknown,
+  options: CallOptions = {},
+): Promise<Answer> {
+  const reply = await exchange(method, path, body, options);
+  if (reply.status >= 400)
+    throw new ApiError({ detail: 'The request failed.', ...reply.body, status: reply.status });
+  return reply.status === 202 && reply.location ? follow(reply.location, options) : reply.body;
+}

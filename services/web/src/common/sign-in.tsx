@@ -1,0 +1,69 @@
+import type { App, MeView } from '@tieout/contracts/sessions';
+import { useState } from 'react';
+import { useLocation, useNavigate, useSearchParams } from 'react-router';
+import { startSession } from './session.tsx';
+import { TextField } from './ui/fields.tsx';
+import { Form } from './ui/form.tsx';
+import { Notice } from './ui/states.tsx';
+
+/** The link opens in another tab, so the view that was wanted is kept where that tab can find it. */
+const wantedKey = (app: App) => `tieout-wanted-${app}`;
+
+/** It takes a press, so that a mail scanner which opens the link does not use it up. */
+function UseLink({ app, token }: { app: App; token: string }) {
+  const navigate = useNavigate();
+  const enter = (me: MeView) => {
+    startSession(me);
+    const wanted = localStorage.getItem(wantedKey(app));
+    localStorage.removeItem(wantedKey(app));
+    navigate(wanted ?? '/', { replace: true });
+  };
+  return (
+    <>
+      <Form
+        submit="Continue"
+        wide
+        action={(_, send) => send<MeView>('POST', '/v1/sessions', { token })}
+        onDone={enter}
+      >
+        <p className="muted">This link works once.</p>
+      </Form>
+      <a href={`/${app}/sign-in`}>Ask for a new link</a>
+    </>
+  );
+}
+
+function AskForLink({ app }: { app: App }) {
+  const [sentTo, setSentTo] = useState<string>();
+  const { state } = useLocation();
+  const organization_id = useSearchParams()[0].get('organization_id') ?? undefined;
+  if (sentTo) return <Notice tone="good">If {sentTo} has access, a sign-in link is on its way there.</Notice>;
+  return (
+    <Form
+      submit="Email me a link"
+      wide
+      action={async (form, send) => {
+        const email = form.text('email');
+        await send('POST', '/v1/sign-in', { email, app, organization_id });
+        if (state?.wanted) localStorage.setItem(wantedKey(app), state.wanted);
+        return email;
+      }}
+      onDone={setSentTo}
+    >
+      <TextField name="email" label="Email" type="email" autoComplete="email" required />
+    </Form>
+  );
+}
+
+export function SignIn({ app, heading }: { app: App; heading: string }) {
+  const fragment = useLocation().hash.slice(1);
+  const token = new URLSearchParams(fragment).get('token');
+  return (
+    <main className="solo">
+      <div className="card stack">
+        <h1>{heading}</h1>
+        {token ? <UseLink app={app} token={token} /> : <AskForLink app={app} />}
+      </div>
+    </main>
+  );
+}

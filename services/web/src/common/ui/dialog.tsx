@@ -1,0 +1,60 @@
+import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
+import { createPortal } from 'react-dom';
+import { Button, type Look } from './button.tsx';
+import { Form, type FormProps } from './form.tsx';
+
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose(): void;
+  children: ReactNode;
+}) {
+  const element = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+  useEffect(() => {
+    const opener = document.activeElement;
+    element.current?.showModal();
+    return () => {
+      if (opener instanceof HTMLElement) opener.focus();
+    };
+  }, []);
+  return createPortal(
+    <dialog ref={element} aria-labelledby={titleId} onClose={onClose}>
+      <h2 id={titleId}>{title}</h2>
+      {children}
+    </dialog>,
+    document.body,
+  );
+}
+
+export interface AskFirstProps<Result> extends Omit<FormProps<Result>, 'beside' | 'wide'> {
+  /** The words and look of the button that opens it. */
+  label: string;
+  opener?: Look;
+  title: string;
+}
+
+/** A button that opens a dialog, which says what will happen, takes any fields, and then does it once. */
+export function AskFirst<Result>({ label, opener, title, onDone, ...form }: AskFirstProps<Result>) {
+  const [open, setOpen] = useState(false);
+  const close = () => setOpen(false);
+  const finish = (result: Result) => {
+    close();
+    onDone?.(result);
+  };
+  return (
+    <>
+      <Button look={opener} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        {label}
+      </Button>
+      {open && (
+        <Dialog title={title} onClose={close}>
+          <Form {...form} onDone={finish} beside={<Button onClick={close}>Cancel</Button>} />
+        </Dialog>
+      )}
+    </>
+  );
+}

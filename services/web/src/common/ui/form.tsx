@@ -1,0 +1,70 @@
+import { createContext, type ReactNode, type SyntheticEvent, useRef } from 'react';
+import { ApiError } from '../api.ts';
+import { useFormat } from '../format.ts';
+import { type Send, useAction } from '../use-action.ts';
+import { Button, type Look } from './button.tsx';
+import { FormValues } from './form-values.ts';
+import { Failure, ProgressBar } from './states.tsx';
+import { toast } from './toasts.tsx';
+
+type FieldErrors = readonly { field?: string; cause: string }[];
+
+/** A field that is named as the API names it shows its own error. */
+export const FieldErrorsContext = createContext<FieldErrors>([]);
+
+export interface FormProps<Result> {
+  /** The button's words. */
+  submit: string;
+  look?: Look;
+  wide?: boolean;
+  action(form: FormValues, send: Send): Promise<Result>;
+  /** Said briefly once it has worked. */
+  done?: string | ((result: Result) => string);
+  onDone?(result: Result): void;
+  /** Further buttons, beside the main one. */
+  beside?: ReactNode;
+  children?: ReactNode;
+}
+
+export function Form<Result>({
+  submit,
+  look = 'primary',
+  wide,
+  action,
+  done,
+  onDone,
+  beside,
+  children,
+}: FormProps<Result>) {
+  const { run, busy, error, progress } = useAction();
+  const format = useFormat();
+  const element = useRef<HTMLFormElement>(null);
+  const fieldErrors = (error instanceof ApiError && error.problem.errors) || [];
+  const shownByFields =
+    fieldErrors.length > 0 &&
+    fieldErrors.every(({ field }) => element.current?.elements.namedItem(field ?? ''));
+
+  async function onSubmit(event: SyntheticEvent<HTMLFormElement>) {
+    event.preventDefault();
+    event.stopPropagation();
+    const values = new FormValues(new FormData(event.currentTarget), format);
+    const outcome = await run((send) => action(values, send));
+    if (!outcome) return;
+    if (done) toast(typeof done === 'string' ? done : done(outcome.result));
+    onDone?.(outcome.result);
+  }
+
+  return (
+    <form ref={element} className="stack" onSubmit={onSubmit}>
+      <FieldErrorsContext value={fieldErrors}>{children}</FieldErrorsContext>
+      {error && !shownByFields && <Failure error={error} />}
+      {progress && <ProgressBar progress={progress} />}
+      <div className={wide ? 'form-buttons wide' : 'form-buttons'}>
+        {beside}
+        <Button type="submit" look={look} busy={busy}>
+          {submit}
+        </Button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,76 @@
+import { Navigate, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
+import { useMe } from '../../common/session.tsx';
+import { SessionMenu } from '../../common/session-menu.tsx';
+import { Badge } from '../../common/ui/index.ts';
+import './shell.css';
+
+const SECTIONS: Record<string, Record<string, string>> = {
+  '': { '/': 'Home', '/findings': 'Findings' },
+  Billing: {
+    '/invoices': 'Invoices',
+    '/quotes': 'Quotes',
+    '/credit-notes': 'Credit notes',
+    '/companies': 'Companies',
+    '/plans': 'Plans',
+    '/billing-runs': 'Billing runs',
+  },
+  Money: {
+    '/payments': 'Payments',
+    '/payouts': 'Payouts',
+    '/bank': 'Bank',
+    '/close': 'Month end',
+    '/reports': 'Reports',
+  },
+  Workspace: { '/imports': 'Imports', '/settings': 'Settings' },
+};
+
+function Section({ title, links }: { title: string; links: Record<string, string> }) {
+  return (
+    <div>
+      {title && <p>{title}</p>}
+      {Object.entries(links).map(([to, label]) => (
+        <NavLink key={to} to={to} end={to === '/'}>
+          {label}
+        </NavLink>
+      ))}
+    </div>
+  );
+}
+
+export function Shell() {
+  const { organization, company, platform_admin, mode } = useMe();
+  const { pathname } = useLocation();
+  if (company) {
+    location.replace('/portal/');
+    return null;
+  }
+  if (!organization && !pathname.startsWith('/platform'))
+    return <Navigate to="/platform/organizations" replace />;
+  return (
+    <div className="shell">
+      <a className="skip" href="#main">
+        Skip to the content
+      </a>
+      <header className="sidebar">
+        <div className="row">
+          <strong>{organization?.name ?? 'Tieout'}</strong>
+          {mode === 'sandbox' && <Badge tone="warning">Sandbox</Badge>}
+        </div>
+        <nav aria-label="Main">
+          {organization &&
+            Object.entries(SECTIONS).map(([title, links]) => (
+              <Section key={title} title={title} links={links} />
+            ))}
+          {platform_admin && (
+            <Section title="Platform" links={{ '/platform/organizations': 'Organizations' }} />
+          )}
+        </nav>
+        <SessionMenu />
+      </header>
+      <main id="main" tabIndex={-1}>
+        <Outlet />
+      </main>
+      <ScrollRestoration />
+    </div>
+  );
+}

@@ -1,0 +1,73 @@
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CHROMIUM, requireProgram } from '@tieout/local/programs';
+import { type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { forAllTests } from './for-all-tests.ts';
+
+const AXE = readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8');
+const QUIET = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+];
+
+export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
+
+export type Tab = Page & {
+  /** Console errors, crashes and requests to other hosts, so far. A test removes those that it provoked. */
+  faults: string[];
+  /** Waits for the view, then asserts that it has no fault, no serious axe finding and no sideways scroll. */
+  inspect(name: string): Promise<void>;
+};
+
+async function inspect(page: Page, faults: string[], name: string): Promise<void> {
+  await page.locator('h1').first().waitFor();
+  await page.locator('.loading, [aria-busy="true"]').first().waitFor({ state: 'detached' });
+  if (process.env.SCREENSHOT_DIR) {
+    mkdirSync(process.env.SCREENSHOT_DIR, { recursive: true });
+    await page.screenshot({
+      path: join(process.env.SCREENSHOT_DIR, `${name}.png`),
+      fullPage: true,
+      caret: 'initial',
+    });
+  }
+  if (!(await page.evaluate('"axe" in window'))) await page.evaluate(AXE);
+  const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"], preload: false })');
+  const serious = violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+  const tooWide = (await page.evaluate('document.documentElement.scrollWidth')) > page.viewportSize().width;
+  expect({ name, serious, faults, tooWide }).toEqual({ name, serious: [], faults: [], tooWide: false });
+}
+
+/** One real Chromium for a file's tests. With SCREENSHOT_DIR set, `inspect` also saves a picture there. */
+export function useBrowser() {
+  return forAllTests(
+    async () => {
+      const browser = await chromium.launch({ executablePath: requireProgram(CHROMIUM), args: QUIET });
+      const open = async (options: BrowserContextOptions = {}): Promise<Tab> => {
+        const page = await browser.newPage({
+          viewport: { width: 1280, height: 800 },
+          locale: 'en-GB',
+          ...options,
+        });
+        const faults: string[] = [];
+        page.on('pageerror', (error) => faults.push(error.message));
+        page.on('console', (message) => {
+          if (message.type() === 'error') faults.push(`${message.text()} ${message.location().url}`);
+        });
+        await page.route(
+          ({ hostname }) => hostname !== '127.0.0.1',
+          (route) => {
+            faults.push(`Asked another host: ${route.request().url()}`);
+            return route.abort();
+          },
+        );
+        return Object.assign(page, { faults, inspect: (name) => inspect(page, faults, name) });
+      };
+      return { open, close: () => browser.close() };
+    },
+    (browser) => browser.close(),
+  );
+}
