@@ -6,5 +6,12 @@ import { views } from './views.tsx';
 
 mount('/console', [
   { path: 'sign-in', element: <SignIn app="console" heading="Sign in to Tieout" /> },
-  { element: <SignedIn><Shell /></SignedIn>, children: views },
+  {
+    element: (
+      <SignedIn>
+        <Shell />
+      </SignedIn>
+    ),
+    children: views,
+  },
 ]);
