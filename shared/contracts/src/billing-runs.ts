@@ -41,6 +41,8 @@ const companyPreview = z
   .meta({ id: 'CompanyPreview' });
 export type CompanyPreview = z.output<typeof companyPreview>;
 
+const totalsByCurrency = z.array(z.object({ currency: z.string(), total_minor: z.int() }));
+
 export const billingRunView = z
   .object({
     id: z.string().nullable().describe('Null for a dry run, which is not stored'),
@@ -53,13 +55,8 @@ export const billingRunView = z
     drafts_created: z.int().describe('Those of the invoices that are drafts'),
     credit_notes_created: z.int(),
     parked: z.int(),
-    totals: z.array(
-      z.object({
-        currency: z.string(),
-        total_minor: z.int().describe('Of the invoices'),
-        credited_minor: z.int().describe('Of the credit notes'),
-      }),
-    ),
+    totals: totalsByCurrency.describe('Of the invoices'),
+    credited_totals: totalsByCurrency.describe('Of the credit notes'),
     companies: z.array(companyPreview).optional().describe('A dry run only: one page of companies'),
     has_more: z.boolean().optional(),
     created_at: z.string(),

@@ -131,7 +131,7 @@ export const listMemberships = defineEndpoint({
     location_id: field.id.optional(),
     external_id: field.label().optional(),
     status: membershipStatus.optional(),
-    search: field.label().optional().describe("Part of the member's or the company's name"),
+    q: field.label().optional().describe("Part of the member's or the company's name"),
   }),
   output: field.listOf(membershipView),
 });

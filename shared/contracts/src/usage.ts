@@ -55,6 +55,17 @@ export const recordUsageBatch = defineCommand({
   output: z.object({ created: z.int(), duplicates: z.int(), data: z.array(recorded) }),
 });
 
+/** The route takes either form, and checks the body against that one so that errors name the right field. */
+export const postUsage = defineEndpoint({
+  summary: 'Record usage: one event, or a batch as `events` or as a bare array',
+  status: 201,
+  input: usageEventInput.partial().extend({
+    events: usageBatchInput.shape.events.optional(),
+    items: usageBatchInput.shape.events.optional().describe('Another name for `events`'),
+  }),
+  output: z.union([recordUsage.output, recordUsageBatch.output]),
+});
+
 export const listUsage = defineEndpoint({
   summary: 'List usage events',
   input: z.strictObject({ ...field.paging, ...field.dateRange, company_id: field.id.optional() }),

@@ -64,3 +64,14 @@ export interface LineRecord {
   location_id: string | null;
   details: JsonObject | null;
 }
+
+/** What a billing run, or a part of one, made. */
+export interface RunTally {
+  invoices: number;
+  drafts: number;
+  credit_notes: number;
+  parked: number;
+  /** Totals by currency. */
+  invoiced: Record<string, number>;
+  credited: Record<string, number>;
+}

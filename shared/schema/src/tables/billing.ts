@@ -1,5 +1,6 @@
 import type { Allowance, Charge, TermsVersion } from '@tieout/money';
 import type { Generated, GeneratedAlways } from 'kysely';
+import type { RunTally } from '../values.ts';
 
 export interface MembershipsTable {
   organization_id: string;
@@ -84,20 +85,12 @@ export interface UsageChargesTable {
   allowance: Allowance;
 }
 
-/** What a billing run, or a part of one, made. */
-export interface RunTally {
-  invoices: number;
-  drafts: number;
-  credit_notes: number;
-  parked: number;
-  totals: { currency: string; invoiced_minor: number; credited_minor: number }[];
-}
-
 export interface BillingRunsTable {
   organization_id: string;
   id: string;
   as_of: string;
   trigger: 'manual' | 'schedule';
+  batches: number;
   companies: number;
   tally: RunTally | null;
   created_at: Date;

@@ -185,6 +185,7 @@ create table billing_runs (
   id ref not null,
   as_of date not null,
   trigger text not null check (trigger in ('manual', 'schedule')),
+  batches integer not null,
   companies integer not null,
   tally jsonb,
   created_at timestamptz not null,

@@ -1,0 +1,159 @@
+import { invoiceTotals, type NewCreditNote, type NewInvoice } from '@tieout/books';
+import {
+  AmountTooLarge,
+  addDays,
+  billMembership,
+  compareFrom,
+  groupDocuments,
+  type IsoDate,
+  laterOf,
+  type NewCharge,
+  totalsOf,
+  UnbillableError,
+} from '@tieout/money';
+import { type NewRow, newId, type Row, type RunTally } from '@tieout/schema';
+import { addTallies } from '@tieout/views';
+import { chargeLine, periodOf } from './charge-line.ts';
+import { type Extra, itemExtra, usageExtra } from './extras.ts';
+import { type Account, type Accounts, isDue } from './load-accounts.ts';
+import { placeExtras, type Sheet } from './place-extras.ts';
+
+/** All that a run would write for one company. A dry run shows it and a real one stores it. */
+export interface CompanyBill {
+  company: Account['company'];
+  /** Why the company cannot be billed. Then the rest is empty. */
+  problem: string | null;
+  invoices: (NewInvoice & { id: string })[];
+  creditNotes: NewCreditNote[];
+  charges: NewRow<'charges'>[];
+  marks: Pick<Row<'memberships'>, 'id' | 'next_due_date' | 'settled_before'>[];
+  extras: { source: Extra['source']; invoice_id: string }[];
+  settledMonths: IsoDate[];
+}
+
+function emptyBill(company: Account['company'], problem: string | null = null): CompanyBill {
+  return {
+    company,
+    problem,
+    invoices: [],
+    creditNotes: [],
+    charges: [],
+    marks: [],
+    extras: [],
+    settledMonths: [],
+  };
+}
+
+export function chargeRow(
+  { tax_limit_minor: _limit, ...charge }: NewCharge,
+  invoice_id: string,
+  credit_note_id: string | null = null,
+): NewRow<'charges'> {
+  return Object.assign(charge, { invoice_id, credit_note_id });
+}
+
+/** Fills in the bill's charges and credit notes, and gives the invoices that the charges start. */
+function billMemberships(bill: CompanyBill, account: Account, batch: Accounts): Sheet[] {
+  const { book, creditable } = batch;
+  const rules = book.billingRules(account.rules, account.horizon, creditable);
+  const made = account.memberships.flatMap((membership) => {
+    if (!isDue(membership, account.horizon)) return [];
+    const billed = batch.charges.get(membership.id) ?? [];
+    const { charges, ...marks } = billMembership(membership, billed, rules, compareFrom(membership));
+    bill.marks.push({ id: membership.id, ...marks });
+    return charges;
+  });
+  return groupDocuments(made, creditable).flatMap(({ corrects_invoice_id, location_id, currency, lines }) => {
+    const id = newId(corrects_invoice_id ? 'cn' : 'inv');
+    const charges = lines.flatMap((line) => line.charges);
+    if (!corrects_invoice_id) {
+      for (const charge of charges) bill.charges.push(chargeRow(charge, id));
+      const records = lines.map((line) => chargeLine(line, book, rules.prices_include_tax));
+      return [{ id, location_id, currency, lines: records }];
+    }
+    for (const charge of charges) bill.charges.push(chargeRow(charge, corrects_invoice_id, id));
+    const prices_include_tax = charges.every((charge) => charge.prices_include_tax);
+    bill.creditNotes.push({
+      id,
+      origin: 'billing',
+      company_id: account.company.id,
+      location_id,
+      invoice_id: corrects_invoice_id,
+      currency,
+      prices_include_tax,
+      lines: lines.map((line) => chargeLine(line, book, prices_include_tax)),
+      issue_date: batch.as_of,
+      reason: 'A membership changed or ended in a period already billed',
+    });
+    return [];
+  });
+}
+
+function billExtras(bill: CompanyBill, sheets: Sheet[], account: Account, batch: Accounts): void {
+  const extras = account.items
+    .filter((item) => item.bill_on === null || item.bill_on <= account.horizon)
+    .map((item) => itemExtra(item, account, batch));
+  for (const usage of account.usage) {
+    const extra = usageExtra(usage, account, batch);
+    if (extra) extras.push(extra);
+    else bill.settledMonths.push(usage.month);
+  }
+  const nextDue = new Map(bill.marks.map((mark) => [mark.id, mark.next_due_date]));
+  bill.extras = placeExtras(extras, sheets, account, { as_of: batch.as_of, nextDue });
+  for (const { source } of bill.extras) if ('usage' in source) bill.settledMonths.push(source.usage.month);
+}
+
+export function dueDate(period_start: IsoDate | null, issue_date: IsoDate, termsDays: number): IsoDate {
+  return addDays(laterOf(period_start ?? issue_date, issue_date), termsDays);
+}
+
+function workOut(account: Account, batch: Accounts): CompanyBill {
+  const { company, rules } = account;
+  const bill = emptyBill(company);
+  const sheets = billMemberships(bill, account, batch);
+  billExtras(bill, sheets, account, batch);
+  for (const sheet of sheets) {
+    if (sheet.lines.length === 0) continue;
+    // A total past the limit must stop this company here, and not its whole batch later.
+    invoiceTotals(sheet.lines);
+    const period = periodOf(sheet.lines);
+    bill.invoices.push({
+      kind: 'recurring',
+      company_id: company.id,
+      prices_include_tax: rules.prices_include_tax,
+      issue_date: batch.as_of,
+      due_date: dueDate(period.period_start, batch.as_of, rules.payment_terms_days),
+      draft: !rules.auto_finalize,
+      ...sheet,
+      ...period,
+    });
+  }
+  return bill;
+}
+
+export function billCompany(account: Account, batch: Accounts): CompanyBill {
+  try {
+    return workOut(account, batch);
+  } catch (error) {
+    if (error instanceof UnbillableError || error instanceof AmountTooLarge) {
+      return emptyBill(account.company, error.message);
+    }
+    throw error;
+  }
+}
+
+export function tallyOf(bills: readonly CompanyBill[]): RunTally {
+  const tally = addTallies([]);
+  const add = (totals: Record<string, number>, { currency, lines }: NewInvoice | NewCreditNote) => {
+    totals[currency] = (totals[currency] ?? 0) + totalsOf(lines).total_minor;
+  };
+  for (const { problem, invoices, creditNotes } of bills) {
+    tally.parked += problem ? 1 : 0;
+    tally.invoices += invoices.length;
+    tally.drafts += invoices.filter((invoice) => invoice.draft).length;
+    tally.credit_notes += creditNotes.length;
+    for (const invoice of invoices) add(tally.invoiced, invoice);
+    for (const note of creditNotes) add(tally.credited, note);
+  }
+  return tally;
+}

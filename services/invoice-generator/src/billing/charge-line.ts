@@ -1,0 +1,53 @@
+import { type ChargeLine, daysIn, describeCharge, earlierOf, type IsoDate, laterOf } from '@tieout/money';
+import type { LineRecord } from '@tieout/schema';
+import type { MembershipLineDetails } from '@tieout/views';
+import type { PriceBook } from './price-book.ts';
+
+/** Days billed before `prices_include_tax` was switched keep their tax, and are restated in the document's way. */
+function restated({ net_minor, tax_minor }: ChargeLine, pricesIncludeTax: boolean) {
+  const amount_minor = pricesIncludeTax ? net_minor + tax_minor : net_minor;
+  return { quantity: '1', unit_amount_minor: amount_minor, amount_minor, discount_minor: 0 };
+}
+
+export function chargeLine(line: ChargeLine, book: PriceBook, pricesIncludeTax: boolean): LineRecord {
+  const [first] = line.charges;
+  const { plan_id, period_start, period_end, start_date, end_date } = first;
+  const shown = first.prices_include_tax === pricesIncludeTax ? line : restated(line, pricesIncludeTax);
+  const details: MembershipLineDetails = {
+    plan_id,
+    period_start,
+    period_end,
+    fraction: first.correction ? null : `${daysIn(start_date, end_date)}/${daysIn(period_start, period_end)}`,
+    memberships: line.charges.map(({ membership_id, revision }) => ({ id: membership_id, revision })),
+  };
+  return {
+    kind: 'membership',
+    description: describeCharge(first, book.plan(plan_id).name),
+    quantity: shown.quantity,
+    unit_amount_minor: shown.unit_amount_minor,
+    amount_minor: shown.amount_minor,
+    discount_minor: shown.discount_minor,
+    net_minor: line.net_minor,
+    tax_minor: line.tax_minor,
+    tax_code: first.tax_code,
+    tax_percent: first.tax_percent,
+    account: 'REVENUE',
+    account_code: first.account_code,
+    service_start: start_date,
+    service_end: end_date,
+    location_id: first.location_id,
+    details,
+  };
+}
+
+/** From the first to the last membership day on an invoice. */
+export function periodOf(lines: readonly LineRecord[]) {
+  let period_start: IsoDate | null = null;
+  let period_end: IsoDate | null = null;
+  for (const { kind, service_start, service_end } of lines) {
+    if (kind !== 'membership' || !service_start || !service_end) continue;
+    period_start = earlierOf(period_start ?? service_start, service_start);
+    period_end = laterOf(period_end ?? service_end, service_end);
+  }
+  return { period_start, period_end };
+}

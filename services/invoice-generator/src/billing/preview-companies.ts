@@ -1,0 +1,61 @@
+import { invoiceLines, type NewCreditNote, type NewInvoice } from '@tieout/books';
+import type { CompanyPreview } from '@tieout/contracts/billing-runs';
+import { totalsOf } from '@tieout/money';
+import { indexBy, type Scope } from '@tieout/runtime';
+import { anyOf } from '@tieout/schema';
+import { lineView } from '@tieout/views';
+import type { CompanyBill } from './bill-company.ts';
+import { lineChanges } from './line-changes.ts';
+
+type Placed = Pick<NewInvoice, 'company_id' | 'location_id' | 'currency'>;
+
+const placeOf = ({ company_id, location_id, currency }: Placed) => `${company_id} ${location_id} ${currency}`;
+
+function lastInvoices(scope: Scope, companyIds: readonly string[]) {
+  return scope.db
+    .selectFrom('invoices')
+    .distinctOn(['company_id', 'location_id', 'currency'])
+    .select(['id', 'number', 'total_minor', 'company_id', 'location_id', 'currency'])
+    .where(anyOf('company_id', companyIds))
+    .where('kind', '=', 'recurring')
+    .where('status', '<>', 'void')
+    .orderBy('company_id')
+    .orderBy('location_id')
+    .orderBy('currency')
+    .orderBy('id', 'desc')
+    .execute();
+}
+
+function documentPreview({ location_id, currency, lines }: NewInvoice | NewCreditNote) {
+  return { location_id, currency, total_minor: totalsOf(lines).total_minor, lines: lines.map(lineView) };
+}
+
+export async function previewCompanies(
+  scope: Scope,
+  bills: readonly CompanyBill[],
+): Promise<CompanyPreview[]> {
+  const earlier = await lastInvoices(
+    scope,
+    bills.map((bill) => bill.company.id),
+  );
+  const earlierLines = await invoiceLines(
+    scope,
+    earlier.map((invoice) => invoice.id),
+  );
+  const lastAt = indexBy(earlier, placeOf);
+  return bills.map(({ company, problem, invoices, creditNotes }) => ({
+    company_id: company.id,
+    company_name: company.name,
+    problem,
+    invoices: invoices.map((invoice) => {
+      const last = lastAt.get(placeOf(invoice));
+      return {
+        ...documentPreview(invoice),
+        due_date: invoice.due_date,
+        last_invoice: last ? { id: last.id, number: last.number, total_minor: last.total_minor } : null,
+        changes: lineChanges(earlierLines.get(last?.id ?? '') ?? [], invoice.lines),
+      };
+    }),
+    credit_notes: creditNotes.map((note) => ({ ...documentPreview(note), invoice_id: note.invoice_id })),
+  }));
+}

@@ -1,0 +1,51 @@
+import { type Company, loadTaxRates, NO_TAX } from '@tieout/books';
+import type { BillingRules as CompanyRules } from '@tieout/contracts/settings';
+import { type BillingRules, type Coding, type IsoDate, type Terms, taxRateLookup } from '@tieout/money';
+import { byId, distinct, findRows, must, rulesFor, type Scope } from '@tieout/runtime';
+import type { Row } from '@tieout/schema';
+
+export type Plan = Row<'plans'>;
+
+export function codingOf(plan: Plan, rules: CompanyRules): Coding {
+  return { tax_code: plan.tax_code ?? rules.default_tax_code ?? NO_TAX, account_code: plan.account_code };
+}
+
+/** The plans and tax rates that some memberships are billed by. */
+export class PriceBook {
+  constructor(
+    private readonly scope: Scope,
+    readonly plans: ReadonlyMap<string, Plan>,
+    readonly taxPercentOn: BillingRules['taxPercentOn'],
+  ) {}
+
+  plan(id: string): Plan {
+    return must(this.plans.get(id), `plan ${id}`);
+  }
+
+  rulesOf(company: Pick<Company, 'billing_rules'>): CompanyRules {
+    return rulesFor(this.scope.organization, company);
+  }
+
+  /** What the billing maths needs to know. */
+  billingRules(rules: CompanyRules, horizon: IsoDate, creditable: Map<string, number>): BillingRules {
+    return {
+      horizon,
+      prices_include_tax: rules.prices_include_tax,
+      codingOf: (planId) => codingOf(this.plan(planId), rules),
+      taxPercentOn: this.taxPercentOn,
+      creditable,
+    };
+  }
+}
+
+/** `others` are records that may name a plan which no terms name any longer. */
+export async function loadPriceBook(
+  scope: Scope,
+  memberships: readonly { terms: readonly Terms[] }[],
+  others: readonly { plan_id: string }[],
+): Promise<PriceBook> {
+  const named = [...memberships.flatMap((membership) => membership.terms), ...others];
+  const plans = await findRows(scope, 'plans', distinct(named.map(({ plan_id }) => plan_id)));
+  const { versions } = await loadTaxRates(scope);
+  return new PriceBook(scope, byId(plans), taxRateLookup([...versions.values()].flat()));
+}

@@ -1,0 +1,74 @@
+import { createInvoices, issueCreditNotes } from '@tieout/books';
+import { raiseFindings, resolveFindings, type Tx } from '@tieout/runtime';
+import { newId, recordset } from '@tieout/schema';
+import { sql } from 'kysely';
+import type { CompanyBill } from './bill-company.ts';
+import { BILLING_FINDINGS, parkedFinding } from './findings.ts';
+
+async function storeMarks(tx: Tx, marks: CompanyBill['marks']): Promise<void> {
+  if (marks.length === 0) return;
+  await sql`update memberships
+    set next_due_date = new.next_due_date, settled_before = new.settled_before, changed_from = null
+    from ${recordset('memberships', marks)} new
+    where memberships.organization_id = ${tx.organization.id} and memberships.id = new.id`.execute(tx.db);
+}
+
+async function storeExtras(tx: Tx, bills: readonly CompanyBill[]): Promise<void> {
+  const extras = bills.flatMap((bill) => bill.extras);
+  const items = extras.flatMap(({ source, invoice_id }) =>
+    'item_id' in source ? [{ id: source.item_id, invoice_id }] : [],
+  );
+  if (items.length > 0) {
+    await sql`update invoice_items set invoice_id = new.invoice_id from ${recordset('invoice_items', items)} new
+      where invoice_items.organization_id = ${tx.organization.id} and invoice_items.id = new.id`.execute(
+      tx.db,
+    );
+  }
+  await tx.insert(
+    'usage_charges',
+    extras.flatMap(({ source, invoice_id }) =>
+      'usage' in source ? [{ id: newId('uch'), invoice_id, ...source.usage }] : [],
+    ),
+  );
+  const months = bills.flatMap((bill) =>
+    bill.settledMonths.map((month) => ({ company_id: bill.company.id, month })),
+  );
+  if (months.length === 0) return;
+  await sql`update usage_months months set pending = false from ${recordset('usage_months', months)} settled
+    where months.organization_id = ${tx.organization.id}
+      and (months.company_id, months.month) = (settled.company_id, settled.month)`.execute(tx.db);
+}
+
+/** Documents come last, since they take the number counters. Credit notes go first, so invoices can use their credit. */
+export async function storeBills(
+  tx: Tx,
+  bills: readonly CompanyBill[],
+  billing_run_id: string,
+): Promise<void> {
+  await tx.insert(
+    'charges',
+    bills.flatMap((bill) => bill.charges),
+  );
+  await storeMarks(
+    tx,
+    bills.flatMap((bill) => bill.marks),
+  );
+  await storeExtras(tx, bills);
+  await resolveFindings(
+    tx,
+    BILLING_FINDINGS,
+    bills.filter((bill) => !bill.problem).map((bill) => bill.company.id),
+  );
+  await raiseFindings(
+    tx,
+    bills.flatMap(({ company, problem }) => (problem ? [parkedFinding(company, problem)] : [])),
+  );
+  await issueCreditNotes(
+    tx,
+    bills.flatMap((bill) => bill.creditNotes.map((note) => ({ billing_run_id, ...note }))),
+  );
+  await createInvoices(
+    tx,
+    bills.flatMap((bill) => bill.invoices.map((invoice) => ({ billing_run_id, ...invoice }))),
+  );
+}

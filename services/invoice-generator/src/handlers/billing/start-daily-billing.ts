@@ -1,0 +1,19 @@
+import { runScheduledBilling, startDailyBilling } from '@tieout/contracts/billing-runs';
+import { handleTask, type Scope } from '@tieout/runtime';
+import { sql } from 'kysely';
+
+async function anyCompanyOptsIn(scope: Scope): Promise<boolean> {
+  const company = await scope.db
+    .selectFrom('companies')
+    .select('id')
+    .where(sql<boolean>`billing_rules <> '{}' and billing_rules @> '{"auto_bill": true}'`)
+    .limit(1)
+    .executeTakeFirst();
+  return company !== undefined;
+}
+
+/** The run itself is a command, so that it takes its turn with those that operators start. */
+export const handler = handleTask(startDailyBilling, async (job) => {
+  if (!job.organization.settings.auto_bill && !(await anyCompanyOptsIn(job))) return;
+  await job.commit(async (tx) => tx.enqueue(runScheduledBilling, {}));
+});

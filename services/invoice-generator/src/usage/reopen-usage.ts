@@ -1,0 +1,13 @@
+import { type IsoDate, monthAround } from '@tieout/money';
+import type { Tx } from '@tieout/runtime';
+
+/** The company's memberships differ from this day on, so the allowance of months already dealt with may too. */
+export async function reopenUsage(tx: Tx, companyId: string, from: IsoDate): Promise<void> {
+  await tx.db
+    .updateTable('usage_months')
+    .set({ pending: true })
+    .where('company_id', '=', companyId)
+    .where('month', '>=', monthAround(from).start_date)
+    .where('pending', '=', false)
+    .execute();
+}
