@@ -1,0 +1,77 @@
+import { connect, organizationBinder } from '@tieout/schema';
+import { useFleet } from '../support/fleet.ts';
+
+const fleet = useFleet({ now: '2027-03-10T09:00:00Z', only: ['invoice-generator'] });
+
+/** An organization with one invoice of 50.00, of which 20.00 is paid. */
+async function books() {
+  const org = await fleet.createOrganization();
+  const company = await org.post('/v1/companies', { name: 'Tide Labs' });
+  const lines = [{ description: 'Desk', unit_amount_minor: 5000 }];
+  const invoice = await org.post('/v1/invoices', { company_id: company.id, lines });
+  await org.post(`/v1/invoices/${invoice.id}/mark-paid`, { amount_minor: 2000, method: 'bank_transfer' });
+  await org.post('/v1/invoices', { company_id: company.id, lines });
+  return { org, company, invoice };
+}
+
+test.each([
+  ['an edit to the ledger', 'update ledger set amount_minor = 1 where organization_id = $1', 'append-only'],
+  ['a removal from the ledger', 'delete from ledger where organization_id = $1', 'append-only'],
+  ['a repeated number', "update invoices set number = 'INV-000001' where organization_id = $1", 'invoices_number_once'],
+  ['deleting an issued invoice', 'delete from invoices where organization_id = $1', 'cannot be deleted'],
+  [
+    'a cs_ id as a PaymentIntent',
+    "update payments set stripe_payment_intent_id = 'cs_1', stripe_account_id = 'acct_1' where organization_id = $1",
+    'payments_intent_is_no_session',
+  ],
+  [
+    'allocations above a total',
+    `insert into allocations (organization_id, id, invoice_id, payment_id, amount_minor, allocated_on, created_at)
+     select organization_id, 'alc_x', invoice_id, payment_id, 3001, allocated_on, created_at from allocations
+     where organization_id = $1`,
+    'invoices_not_over_settled',
+  ],
+  [
+    'refunds above a payment',
+    `insert into refunds (organization_id, id, payment_id, company_id, status, origin, currency, amount_minor, created_at)
+     select organization_id, 'ref_x', id, company_id, 'requested', 'operator', currency, 2001, created_at from payments
+     where organization_id = $1`,
+    'payments_not_over_refunded',
+  ],
+])('the database refuses %s', async (_name, statement, refusal) => {
+  const { org } = await books();
+  await expect(fleet.sql(statement, [org.id])).rejects.toThrow(refusal);
+});
+
+test('the database refuses a row that points into another organization', async () => {
+  const [ours, theirs] = await Promise.all([books(), books()]);
+  const repoint = fleet.sql('update invoices set company_id = $1 where id = $2', [theirs.company.id, ours.invoice.id]);
+  await expect(repoint).rejects.toThrow('foreign key');
+});
+
+test("every reference between two organizations' tables carries the organization", async () => {
+  const loose = await fleet.sql(`
+    select conname from pg_constraint
+    join pg_attribute owner on owner.attrelid = confrelid and owner.attname = 'organization_id'
+    where contype = 'f' and not owner.attnum = any(confkey)`);
+  expect(loose).toEqual([]);
+});
+
+test('a bound handle reaches one organization, through joins, subqueries and an OR', async () => {
+  const [ours, theirs] = await Promise.all([books(), books()]);
+  const { db: unbound } = connect(fleet.databaseUrl, 1);
+  try {
+    const db = (await organizationBinder(unbound))(unbound, ours.org.id);
+    const found = await db
+      .selectFrom('invoices')
+      .innerJoin('companies as namesake', (join) => join.on('namesake.name', '=', 'Tide Labs'))
+      .select((row) => ['invoices.id', row.selectFrom('payments').select(row.fn.countAll().as('n')).as('payments')])
+      .where((row) => row.or([row('invoices.id', '=', theirs.invoice.id), row('invoices.id', '=', ours.invoice.id)]))
+      .execute();
+    expect(found).toEqual([{ id: ours.invoice.id, payments: 1 }]);
+    const renamed = await db.updateTable('companies').set({ name: 'Renamed' }).returning('id').execute();
+    expect(renamed).toEqual([{ id: ours.company.id }]);
+  } finally {
+    await unbound.destroy();
+  }
+});
