@@ -2,7 +2,11 @@ import { Redis } from 'ioredis';
 import { eventually } from '../support/api.ts';
 import { useFleet } from '../support/fleet.ts';
 
-const fleet = useFleet({ now: '2027-03-10T09:00:00Z', ownServers: true, only: ['invoice-generator', 'notifier'] });
+const fleet = useFleet({
+  now: '2027-03-10T09:00:00Z',
+  ownServers: true,
+  only: ['invoice-generator', 'notifier'],
+});
 const ASYNC = { prefer: 'respond-async' };
 
 async function organization() {
@@ -27,7 +31,9 @@ async function whileStopped<T>(name: string, work: () => Promise<T>): Promise<T>
 test('a command that outlasts the wait answers 202, and only its organization can follow it', async () => {
   const { org, invoice } = await organization();
   const location = await whileStopped('invoice-generator', async () => {
-    const { status, headers, body } = await org.request('POST', '/v1/invoices', invoice, { prefer: 'wait=1' });
+    const { status, headers, body } = await org.request('POST', '/v1/invoices', invoice, {
+      prefer: 'wait=1',
+    });
     expect([status, headers.get('location')]).toEqual([202, `/v1/commands/${body.id}`]);
     expect((await org.get(headers.get('location'))).status).toBe('pending');
     return headers.get('location');
@@ -38,8 +44,12 @@ test('a command that outlasts the wait answers 202, and only its organization ca
 
 test('one Idempotency-Key makes one invoice, however the repeats race', async () => {
   const { org, invoice } = await organization();
-  const send = (body) => org.request('POST', '/v1/invoices', body, { 'idempotency-key': 'k', prefer: 'wait=60' });
-  const replies = [...(await Promise.all([send(invoice), send(invoice), send(invoice)])), await send(invoice)];
+  const send = (body) =>
+    org.request('POST', '/v1/invoices', body, { 'idempotency-key': 'k', prefer: 'wait=60' });
+  const replies = [
+    ...(await Promise.all([send(invoice), send(invoice), send(invoice)])),
+    await send(invoice),
+  ];
   const made = await org.list('/v1/invoices');
   expect(made).toHaveLength(1);
   expect(replies.map(({ status, body }) => [status, body])).toEqual(Array(4).fill([201, made[0]]));
@@ -87,10 +97,16 @@ test('work that keeps failing is parked with a finding, stops nothing else, and 
   const location = await accept('/v1/invoices', { ...invoice, reference: 'poison' });
   expect((await org.post('/v1/invoices', invoice)).number).toBe('INV-000001');
   const job = await eventually(async () => (await org.get('/v1/jobs')).data[0]);
-  expect(job).toMatchObject({ status: 'parked', attempts: 5, last_error: expect.stringContaining('planted') });
+  expect(job).toMatchObject({
+    status: 'parked',
+    attempts: 5,
+    last_error: expect.stringContaining('planted'),
+  });
   expect(await org.get(location)).toMatchObject({ status: 'failed', error: { code: 'parked' } });
   expect(await org.list('/v1/findings?status=open')).toMatchObject([{ kind: 'work_parked' }]);
-  expect((await (await fleet.createOrganization()).request('POST', `/v1/jobs/${job.id}/retry`)).status).toBe(404);
+  expect((await (await fleet.createOrganization()).request('POST', `/v1/jobs/${job.id}/retry`)).status).toBe(
+    404,
+  );
 
   await fleet.sql('alter table invoices drop constraint planted');
   await org.post(`/v1/jobs/${job.id}/retry`);

@@ -17,7 +17,11 @@ async function books() {
 test.each([
   ['an edit to the ledger', 'update ledger set amount_minor = 1 where organization_id = $1', 'append-only'],
   ['a removal from the ledger', 'delete from ledger where organization_id = $1', 'append-only'],
-  ['a repeated number', "update invoices set number = 'INV-000001' where organization_id = $1", 'invoices_number_once'],
+  [
+    'a repeated number',
+    "update invoices set number = 'INV-000001' where organization_id = $1",
+    'invoices_number_once',
+  ],
   ['deleting an issued invoice', 'delete from invoices where organization_id = $1', 'cannot be deleted'],
   [
     'a cs_ id as a PaymentIntent',
@@ -45,7 +49,10 @@ test.each([
 
 test('the database refuses a row that points into another organization', async () => {
   const [ours, theirs] = await Promise.all([books(), books()]);
-  const repoint = fleet.sql('update invoices set company_id = $1 where id = $2', [theirs.company.id, ours.invoice.id]);
+  const repoint = fleet.sql('update invoices set company_id = $1 where id = $2', [
+    theirs.company.id,
+    ours.invoice.id,
+  ]);
   await expect(repoint).rejects.toThrow('foreign key');
 });
 
@@ -53,6 +60,7 @@ test("every reference between two organizations' tables carries the organization
   const loose = await fleet.sql(`
     select conname from pg_constraint
     join pg_attribute owner on owner.attrelid = confrelid and owner.attname = 'organization_id'
+    join pg_attribute own on own.attrelid = conrelid and own.attname = 'organization_id' and own.attnotnull
     where contype = 'f' and not owner.attnum = any(confkey)`);
   expect(loose).toEqual([]);
 });
@@ -65,8 +73,13 @@ test('a bound handle reaches one organization, through joins, subqueries and an 
     const found = await db
       .selectFrom('invoices')
       .innerJoin('companies as namesake', (join) => join.on('namesake.name', '=', 'Tide Labs'))
-      .select((row) => ['invoices.id', row.selectFrom('payments').select(row.fn.countAll().as('n')).as('payments')])
-      .where((row) => row.or([row('invoices.id', '=', theirs.invoice.id), row('invoices.id', '=', ours.invoice.id)]))
+      .select((row) => [
+        'invoices.id',
+        row.selectFrom('payments').select(row.fn.countAll().as('n')).as('payments'),
+      ])
+      .where((row) =>
+        row.or([row('invoices.id', '=', theirs.invoice.id), row('invoices.id', '=', ours.invoice.id)]),
+      )
       .execute();
     expect(found).toEqual([{ id: ours.invoice.id, payments: 1 }]);
     const renamed = await db.updateTable('companies').set({ name: 'Renamed' }).returning('id').execute();

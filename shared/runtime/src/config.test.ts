@@ -17,18 +17,28 @@ const sandbox = {
 };
 
 test('the least configuration is live, on loopback', () => {
-  expect(readConfig(live)).toMatchObject({ TIEOUT_MODE: 'live', HOST: '127.0.0.1', PUBLIC_URL: 'https://billing.example.com' });
+  expect(readConfig(live)).toMatchObject({
+    TIEOUT_MODE: 'live',
+    HOST: '127.0.0.1',
+    PUBLIC_URL: 'https://billing.example.com',
+  });
   expect(readConfig(sandbox).TIEOUT_MODE).toBe('sandbox');
 });
 
 test.each([
   [{ ...live, DATABASE_URL: '' }, 'DATABASE_URL is required'],
   [{ ...live, PORT: 'eighty' }, 'PORT must be a port number'],
-  [{ ...live, TIEOUT_SECRET_KEY: 'change-me-change-me-change-me-change-me' }, 'TIEOUT_SECRET_KEY is a placeholder'],
+  [
+    { ...live, TIEOUT_SECRET_KEY: 'change-me-change-me-change-me-change-me' },
+    'TIEOUT_SECRET_KEY is a placeholder',
+  ],
   [{ ...live, STRIPE_WEBHOOK_SECRET: 'whsec_sandbox_platform' }, "STRIPE_WEBHOOK_SECRET is the sandbox's"],
   [{ ...live, SANDBOX_XERO_URL: local }, 'SANDBOX_XERO_URL must not be set'],
   [{ ...sandbox, SANDBOX_STRIPE_URL: '' }, 'SANDBOX_STRIPE_URL is required'],
-  [{ ...sandbox, SANDBOX_XERO_URL: 'https://xero.example.com' }, 'SANDBOX_XERO_URL must point at a local simulator'],
+  [
+    { ...sandbox, SANDBOX_XERO_URL: 'https://xero.example.com' },
+    'SANDBOX_XERO_URL must point at a local simulator',
+  ],
   [{ ...sandbox, STRIPE_SECRET_KEY: 'sk_live_1' }, 'STRIPE_SECRET_KEY must not be live'],
 ])('fault %# names its variable', (environment, message) => {
   expect(() => readConfig(environment)).toThrow(message);

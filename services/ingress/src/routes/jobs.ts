@@ -46,17 +46,22 @@ async function intervene(call: Call, id: string, { action, from, set }: Interven
     return view(job);
   };
   if (organization_id === null) return change(runtime.unboundDb);
-  return call.transact({ runtime, organization: { id: organization_id }, actor: caller.actor }, async (tx) => {
-    await resolveFindings(tx, 'work_parked', [id]);
-    tx.audit({ action, object_id: id, note: name });
-    return change(tx.db);
-  });
+  return call.transact(
+    { runtime, organization: { id: organization_id }, actor: caller.actor },
+    async (tx) => {
+      await resolveFindings(tx, 'work_parked', [id]);
+      tx.audit({ action, object_id: id, note: name });
+      return change(tx.db);
+    },
+  );
 }
 
 export const routes = [
   custom('GET /v1/jobs', listJobs, STAFF, (call, input) => {
     const query = jobsOf(call).where('status', '=', sql.lit(input.status));
-    return page(input.queue ? query.where('queue', '=', input.queue) : query, input, (rows) => rows.map(view));
+    return page(input.queue ? query.where('queue', '=', input.queue) : query, input, (rows) =>
+      rows.map(view),
+    );
   }),
   custom('GET /v1/jobs/:id', getJob, STAFF, async (call, { id }) => view(await requireJob(call, id))),
   custom('POST /v1/jobs/:id/retry', retryJob, STAFF, (call, { id }) =>
