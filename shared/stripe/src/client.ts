@@ -74,10 +74,10 @@ export class StripeClient {
   }
 
   /**
-   * Makes an object that moves no money, and of which a stray copy does no harm. Each try walks the same
-   * run of keys, going on only past those that Stripe has spoilt, so a repeat finds what the last one made.
+   * For a write that does no harm if Stripe carries it out twice. Each try walks the same run of
+   * idempotency keys, going on only past those that Stripe has spoilt, so a repeat finds what the last one did.
    */
-  async create<Answer>(
+  async repeatable<Answer>(
     name: string,
     key: string,
     request: (sdk: Stripe, options: Stripe.RequestOptions) => Promise<Answer>,

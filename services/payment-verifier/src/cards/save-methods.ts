@@ -1,0 +1,122 @@
+import { lockCompanies } from '@tieout/books';
+import { collectDueInvoices } from '@tieout/contracts/follow-ups';
+import { byId, distinct, must, type Tx } from '@tieout/runtime';
+import { anyOf, bulkInsert } from '@tieout/schema';
+import { fromStripeTime, idOf, type StripeAccount } from '@tieout/stripe';
+import { sql } from 'kysely';
+import type Stripe from 'stripe';
+
+export interface OwnedMethod {
+  company_id: string;
+  method: Stripe.PaymentMethod;
+}
+
+interface Details {
+  brand?: string | null;
+  bank_name?: string | null;
+  last4?: string | null;
+  exp_month?: number;
+  exp_year?: number;
+}
+
+function rowFor(stripe: StripeAccount, { company_id, method }: OwnedMethod) {
+  // Each type keeps its details under its own name.
+  const details = (method as unknown as Record<string, Details | undefined>)[method.type];
+  return {
+    id: method.id,
+    company_id,
+    stripe_account_id: stripe.id,
+    stripe_customer_id: must(idOf(method.customer), 'a customer'),
+    type: method.type,
+    brand: details?.brand ?? details?.bank_name ?? null,
+    last4: details?.last4 ?? null,
+    exp_month: details?.exp_month ?? null,
+    exp_year: details?.exp_year ?? null,
+    created_at: fromStripeTime(method.created),
+  };
+}
+
+/** Gives each of these companies that has no default its oldest method that works. */
+async function chooseDefaults(tx: Tx, companyIds: readonly string[], preferred: readonly string[] = []) {
+  await sql`update payment_methods set is_default = true
+    where organization_id = ${tx.organization.id} and id in (
+      select distinct on (company_id) id from payment_methods method
+      where organization_id = ${tx.organization.id} and company_id = any(${companyIds}) and not exists (
+        select from payment_methods other
+        where (other.organization_id, other.company_id) = (method.organization_id, method.company_id)
+          and other.is_default)
+      order by company_id, unusable_reason is not null, id <> all(${preferred}), created_at, id)`.execute(
+    tx.db,
+  );
+}
+
+/**
+ * Stores methods that are attached to a customer in Stripe, or brings them up to date. A company's first
+ * becomes its default, as does a new one when the default has been declined for good.
+ */
+export async function saveMethods(
+  tx: Tx,
+  stripe: StripeAccount,
+  methods: readonly OwnedMethod[],
+  preferred: readonly string[] = [],
+): Promise<void> {
+  if (methods.length === 0) return;
+  const rows = [...byId(methods.map((owned) => rowFor(stripe, owned))).values()];
+  const companyIds = distinct(rows.map((row) => row.company_id));
+  await lockCompanies(tx, companyIds);
+  const customers = rows.map(({ company_id, stripe_account_id, stripe_customer_id: id }) => ({
+    id,
+    company_id,
+    stripe_account_id,
+    found: true,
+  }));
+  await sql`${bulkInsert('stripe_customers', customers, tx.organization.id)} on conflict do nothing`.execute(
+    tx.db,
+  );
+  const stored = await sql<{ id: string; company_id: string; added: boolean }>`
+    ${bulkInsert('payment_methods', rows, tx.organization.id)}
+    on conflict (organization_id, id) do update
+    set (brand, last4, exp_month, exp_year) = (excluded.brand, excluded.last4, excluded.exp_month, excluded.exp_year),
+      unusable_reason = case
+        when (payment_methods.last4, payment_methods.exp_month, payment_methods.exp_year)
+          is not distinct from (excluded.last4, excluded.exp_month, excluded.exp_year)
+        then payment_methods.unusable_reason end
+    returning id, company_id, xmax = 0 as added`.execute(tx.db);
+  const added = stored.rows.filter((row) => row.added);
+  if (added.length === 0) return;
+  await tx.db
+    .updateTable('payment_methods')
+    .set({ is_default: false })
+    .where(
+      anyOf(
+        'company_id',
+        added.map((row) => row.company_id),
+      ),
+    )
+    .where('unusable_reason', 'is not', null)
+    .execute();
+  await chooseDefaults(tx, companyIds, preferred);
+  for (const { id, company_id } of added)
+    tx.audit({ action: 'payment-method.save', object_id: id, after: { company_id } });
+  tx.enqueue(collectDueInvoices, {});
+}
+
+/** Drops methods that Stripe no longer holds. Another of the company's takes the default's place. */
+export async function dropMethods(tx: Tx, ids: readonly string[]): Promise<void> {
+  if (ids.length === 0) return;
+  const owners = await tx.db
+    .selectFrom('payment_methods')
+    .select('company_id')
+    .where(anyOf('id', ids))
+    .execute();
+  const companyIds = distinct(owners.map((owner) => owner.company_id));
+  await lockCompanies(tx, companyIds);
+  const dropped = await tx.db
+    .deleteFrom('payment_methods')
+    .where(anyOf('id', ids))
+    .returning(['id', 'company_id', 'brand', 'last4'])
+    .execute();
+  for (const { id, ...before } of dropped)
+    tx.audit({ action: 'payment-method.remove', object_id: id, before });
+  await chooseDefaults(tx, companyIds);
+}

@@ -1,0 +1,44 @@
+import { lockInvoices, writeOffInvoice } from '@tieout/books';
+import { type Scope, transact } from '@tieout/runtime';
+import { sql } from 'kysely';
+
+const BATCH = 50;
+const REASON = 'The retries are spent';
+
+/** Retries are spent when none is to come, or there is no longer a card to try. */
+async function spentInvoices(scope: Scope, among?: readonly string[]): Promise<string[]> {
+  const { id, settings } = scope.organization;
+  const { rows } = await sql<{ id: string }>`
+    select invoice.id from dunning
+    join invoices invoice on (invoice.organization_id, invoice.id) = (dunning.organization_id, dunning.invoice_id)
+    join companies company on (company.organization_id, company.id) = (invoice.organization_id, invoice.company_id)
+    where dunning.organization_id = ${id} and invoice.status = 'failed' ${among ? sql`and invoice.id = any(${among})` : sql``}
+      and invoice.due_date + coalesce((company.billing_rules ->> 'write_off_days')::int, ${settings.write_off_days})
+        <= ${scope.today}
+      and (dunning.next_retry_on is null or not exists (
+        select from payment_methods method
+        where (method.organization_id, method.id) = (dunning.organization_id, dunning.payment_method_id)
+          and method.is_default and method.unusable_reason is null))
+      and not exists (
+        select from attempt_invoices link
+        join payment_attempts attempt on (attempt.organization_id, attempt.id) = (link.organization_id, link.attempt_id)
+        where (link.organization_id, link.invoice_id) = (invoice.organization_id, invoice.id) and link.unresolved
+          and (attempt.kind = 'saved_card' or attempt.status = 'processing'))
+    order by invoice.id limit ${BATCH}`.execute(scope.db);
+  return rows.map((row) => row.id);
+}
+
+/** Writes off a batch of the failed invoices whose time is up. Gives whether there may be more. */
+export async function writeOffSpent(scope: Scope): Promise<boolean> {
+  const ids = await spentInvoices(scope);
+  if (ids.length === 0) return false;
+  await transact(scope, async (tx) => {
+    const invoices = await lockInvoices(tx, ids);
+    const spent = await spentInvoices(tx, ids);
+    for (const invoice of invoices.filter(({ id }) => spent.includes(id))) {
+      await writeOffInvoice(tx, invoice, REASON);
+      tx.audit({ action: 'invoice.write-off', object_id: invoice.id, note: REASON });
+    }
+  });
+  return ids.length === BATCH;
+}

@@ -1,0 +1,46 @@
+import { collectDueInvoices } from '@tieout/contracts/follow-ups';
+import { handleBatch, type Job, RetryLater } from '@tieout/runtime';
+import type { StripeAccount } from '@tieout/stripe';
+import { withInvoices } from '@tieout/views/attempt';
+import { advanceAttempts } from '../../attempts/advance.ts';
+import { PENDING } from '../../attempts/records.ts';
+import { withStripe } from '../../connection/with-stripe.ts';
+import { chargeDue } from '../../dunning/charge-due.ts';
+import { dueInvoices } from '../../dunning/due-invoices.ts';
+import { writeOffSpent } from '../../dunning/write-off-spent.ts';
+
+const BATCH = 100;
+/** After this many batches the lane goes to the back of the queue, so that others get a turn. */
+const BATCHES_A_TURN = 10;
+
+/** Charges that a crash or an outage cut short. */
+async function resumeCharges(job: Job, stripe: StripeAccount): Promise<void> {
+  const unfinished = await job.db
+    .selectFrom('payment_attempts')
+    .selectAll()
+    .where(PENDING)
+    .where('status', '=', 'creating')
+    .where('automatic', '=', true)
+    .execute();
+  await advanceAttempts(job, stripe, await withInvoices(job, unfinished), 'success_page');
+}
+
+async function collect(job: Job, stripe: StripeAccount): Promise<void> {
+  const errors: unknown[] = [];
+  await resumeCharges(job, stripe).catch((error: unknown) => errors.push(error));
+  let after = '';
+  for (let batches = 0; stripe.connection.status === 'connected'; batches++) {
+    if (batches === BATCHES_A_TURN) throw errors[0] ?? new RetryLater(0, 'more invoices to collect');
+    const due = await dueInvoices(job, { after, limit: BATCH });
+    if (due.length === 0 && after === '') break;
+    if (due.length > 0) await chargeDue(job, stripe, due);
+    // A company's next invoice is taken on the next pass.
+    after = due.length === BATCH ? (due.at(-1)?.company_id ?? '') : '';
+  }
+  for (const error of errors) throw error;
+}
+
+export const handler = handleBatch(collectDueInvoices, 1000, async (job) => {
+  await withStripe(job, (stripe) => collect(job, stripe));
+  if (await writeOffSpent(job)) throw new RetryLater(0, 'more invoices to write off');
+});
