@@ -1,12 +1,12 @@
 import { formatMoney, type IsoDate, sumOf } from '@tieout/money';
 import { distinct, must, raiseFindings, requireRow, resolveFindings, type Tx } from '@tieout/runtime';
-import { anyOf, type Row } from '@tieout/schema';
+import { anyOf, type LineRecord, type Row } from '@tieout/schema';
 import type { Account } from './accounts.ts';
 import { standingAllocations } from './allocations.ts';
 import { issueCreditNotes } from './issue-credit-notes.ts';
 import { post } from './ledger.ts';
 import { grossOf } from './lines.ts';
-import { lockPayment, type Payment } from './lock.ts';
+import { type Invoice, lockPayment, type Payment } from './lock.ts';
 import { refreshInvoices } from './status.ts';
 import { shareOf, uncreditedLines } from './uncredited.ts';
 
@@ -165,8 +165,14 @@ async function drawsFor(
     if (amount_minor > 0) draws.push({ kind, credit_id, invoice_id, amount_minor });
   };
 
-  for (const lot of lots) take('credit', lot.remaining_minor, lot.id, lot.invoice_id);
+  const takeCredit = (from: typeof lots) => {
+    for (const lot of from) take('credit', lot.remaining_minor, lot.id, lot.invoice_id);
+  };
+  const namesInvoice = first !== undefined && invoices[0]?.id === first;
+  const later = namesInvoice ? lots.filter((lot) => lot.invoice_id !== first) : [];
+  takeCredit(lots.filter((lot) => !later.includes(lot)));
   for (const paid of invoices) {
+    if (paid.id !== first) takeCredit(later.splice(0));
     if (left() === 0) break;
     const invoice = await requireRow(tx, 'invoices', paid.id);
     const uncredited = await uncreditedLines(tx, invoice);
@@ -174,20 +180,41 @@ async function drawsFor(
     const unpaid = invoice.due_minor + invoice.written_off_minor;
     const amount = Math.min(left(), undrawn, sumOf(uncredited, grossOf) - unpaid);
     if (amount <= 0) continue;
-    const { id, company_id, location_id, currency, prices_include_tax } = invoice;
     const lines = shareOf(
       uncredited,
       amount,
       invoice,
       `Refund on ${invoice.number ?? 'an imported invoice'}`,
     );
-    const common = { company_id, location_id, currency, prices_include_tax, reason: refund.reason };
-    const [note] = await issueCreditNotes(tx, [
-      { ...common, origin: 'refund', invoice_id: id, lines, issue_date: date },
-    ]);
-    take('allocation', amount, must(note).credit_id, id);
+    take('allocation', amount, await creditFor(tx, invoice, lines, refund, date), invoice.id);
   }
+  takeCredit(later);
   take('surcharge', payment.surcharge_minor - drawn((draw) => draw.kind === 'surcharge'));
   take('unexplained', left());
   return draws;
+}
+
+/** Issues the credit note for a refund of these lines, and gives its lot. */
+async function creditFor(
+  tx: Tx,
+  invoice: Invoice,
+  lines: LineRecord[],
+  { reason }: Refund,
+  issue_date: IsoDate,
+) {
+  const { id: invoice_id, company_id, location_id, currency, prices_include_tax } = invoice;
+  const [note] = await issueCreditNotes(tx, [
+    {
+      origin: 'refund',
+      invoice_id,
+      company_id,
+      location_id,
+      currency,
+      prices_include_tax,
+      reason,
+      lines,
+      issue_date,
+    },
+  ]);
+  return must(note).credit_id;
 }

@@ -13,6 +13,8 @@ export interface DisputesTable {
   amount_minor: number;
   /** What Stripe has taken and not given back, in the payment's currency. */
   withdrawn_minor: Generated<number>;
+  /** How many of its balance transactions that figure includes. */
+  booked_movements: Generated<number>;
   outcome: 'owed_again' | 'bad_debt' | null;
   opened_on: string;
   respond_by: Date | null;

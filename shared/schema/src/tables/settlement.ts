@@ -71,6 +71,8 @@ export interface RefundsTable {
   amount_minor: number;
   reason: string | null;
   notify_payer: Generated<boolean>;
+  /** The invoice or lot of credit that the operator named. */
+  draw_first: string | null;
   failure_reason: string | null;
   stripe_refund_id: string | null;
   refunded_on: string | null;

@@ -10,6 +10,7 @@ create table disputes (
   currency text not null,
   amount_minor bigint not null,
   withdrawn_minor bigint not null default 0,
+  booked_movements integer not null default 0,
   outcome text check (outcome in ('owed_again', 'bad_debt')),
   opened_on date not null,
   respond_by timestamptz,

@@ -82,6 +82,7 @@ create index on balance_transactions (organization_id, occurred_at, id);
 create index on balance_transactions (organization_id, payout_id) where payout_id is not null;
 create index on balance_transactions (organization_id, payment_id) where payment_id is not null;
 create index on balance_transactions (organization_id, source_id);
+create index on balance_transactions (organization_id, stripe_payment_intent_id);
 create index balance_transactions_unplaced on balance_transactions (organization_id, id)
   where kind in ('waiting', 'unclassified');
 

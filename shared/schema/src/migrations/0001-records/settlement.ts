@@ -128,6 +128,7 @@ create table refunds (
   amount_minor bigint not null check (amount_minor > 0),
   reason text,
   notify_payer boolean not null default false,
+  draw_first ref,
   failure_reason text,
   stripe_refund_id ref,
   refunded_on date,

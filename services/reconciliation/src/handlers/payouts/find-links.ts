@@ -1,0 +1,108 @@
+import { distinct, indexBy, type Scope } from '@tieout/runtime';
+import { anyOf } from '@tieout/schema';
+import type { Known, Link } from './place.ts';
+import type { Transaction } from './records.ts';
+
+const NO_IDS = { payment_id: null, refund_id: null, dispute_id: null };
+
+/** Looks up, for a batch of rows at once, what our own records say about each. */
+export async function findKnown(scope: Scope, rows: readonly Transaction[]) {
+  const linkOf = await findLinks(scope, distinct(rows.map((row) => row.source_id)));
+  const unlinked = rows.filter((row) => !linkOf(row));
+  const intentIds = distinct(unlinked.map((row) => row.stripe_payment_intent_id));
+  const { ours, processing, failed } = await findIntents(scope, intentIds);
+  return (row: Transaction): Known => ({
+    link: linkOf(row),
+    ours: row.ours || ours.has(row.stripe_payment_intent_id),
+    processing: processing.has(row.stripe_payment_intent_id),
+    failed: failed.has(row.source_id),
+  });
+}
+
+async function findLinks({ db }: Scope, sourceIds: readonly string[]) {
+  const money = ['id', 'company_id', 'currency', 'amount_minor'] as const;
+  const bySource = <Found extends { source: string | null }>(found: Found[]) =>
+    indexBy(found, (row) => row.source);
+  const payments = await db
+    .selectFrom('payments')
+    .select([...money, 'stripe_charge_id as source'])
+    .where(anyOf('stripe_charge_id', sourceIds))
+    .where('account', '=', 'STRIPE_CLEARING')
+    .execute()
+    .then(bySource);
+  const others = sourceIds.filter((id) => !payments.has(id));
+  const refunds = await db
+    .selectFrom('refunds')
+    .select([...money, 'payment_id', 'status', 'refunded_on', 'stripe_refund_id as source'])
+    .where(anyOf('stripe_refund_id', others))
+    .execute()
+    .then(bySource);
+  const disputes = await db
+    .selectFrom('disputes')
+    .select([...money, 'payment_id', 'status', 'withdrawn_minor', 'stripe_dispute_id as source'])
+    .where(anyOf('stripe_dispute_id', others))
+    .execute()
+    .then(bySource);
+  const payouts = await db
+    .selectFrom('payouts')
+    .select(['status', 'external_id as source'])
+    .where('origin', '=', 'stripe')
+    .where(anyOf('external_id', others))
+    .execute()
+    .then(bySource);
+
+  // A row is linked only once its record has booked the same event: a failure, say, and not just the refund.
+  return (row: Transaction): Link | undefined => {
+    const comesIn = row.amount_minor > 0;
+    const booked = ({ currency, amount_minor, company_id }: Omit<NonNullable<Link['booked']>, 'id'>) => ({
+      company_id,
+      currency,
+      amount_minor: comesIn ? amount_minor : -amount_minor,
+    });
+    const payment = payments.get(row.source_id);
+    if (payment && ['charge', 'payment'].includes(row.type))
+      return { kind: 'payment', ids: { ...NO_IDS, payment_id: payment.id }, booked: booked(payment) };
+    const refund = refunds.get(row.source_id);
+    if (refund?.refunded_on && (!comesIn || refund.status === 'failed')) {
+      const ids = { ...NO_IDS, payment_id: refund.payment_id, refund_id: refund.id };
+      return { kind: 'refund', ids, booked: booked(refund) };
+    }
+    const dispute = disputes.get(row.source_id);
+    const held = dispute?.withdrawn_minor ?? 0;
+    if (dispute && (dispute.status === 'won' || (comesIn ? held < dispute.amount_minor : held > 0))) {
+      const ids = { ...NO_IDS, payment_id: dispute.payment_id, dispute_id: dispute.id };
+      // In its own currency, a dispute is booked from these very rows.
+      const amount_minor =
+        dispute.currency === row.currency ? Math.abs(row.amount_minor) : dispute.amount_minor;
+      return { kind: 'dispute', ids, booked: booked({ ...dispute, amount_minor }) };
+    }
+    return payouts.has(row.source_id) ? { kind: 'payout', ids: NO_IDS } : undefined;
+  };
+}
+
+async function findIntents({ db }: Scope, intentIds: readonly string[]) {
+  const intent = 'stripe_payment_intent_id';
+  if (intentIds.length === 0) return { ours: new Set(), processing: new Set(), failed: new Set() };
+  const among = anyOf(intent, intentIds);
+  const payments = await db
+    .selectFrom('payments')
+    .select(intent)
+    .where(among)
+    .where('origin', '=', 'stripe')
+    .execute();
+  const attempts = await db.selectFrom('payment_attempts').select([intent, 'status']).where(among).execute();
+  const siblings = await db
+    .selectFrom('balance_transactions')
+    .select([intent, 'ours', 'type', 'source_id'])
+    .where(among)
+    .execute();
+  const paid = new Set(payments.map((row) => row[intent]));
+  const failures = siblings.filter((row) => row.type === 'payment_failure_refund' && !paid.has(row[intent]));
+  return {
+    ours: new Set(
+      [...payments, ...attempts, ...siblings.filter((row) => row.ours)].map((row) => row[intent]),
+    ),
+    processing: new Set(attempts.filter((row) => row.status === 'processing').map((row) => row[intent])),
+    failed: new Set(failures.map((row) => row.source_id)),
+  };
+}

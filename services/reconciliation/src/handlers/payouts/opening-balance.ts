@@ -1,0 +1,72 @@
+import { restate } from '@tieout/books';
+import { addDays, startOfDay } from '@tieout/money';
+import type { Scope, Tx } from '@tieout/runtime';
+import { fromStripeAmount, type StripeAccount, toStripeTime } from '@tieout/stripe';
+import { sql } from 'kysely';
+import type Stripe from 'stripe';
+import { lockPayouts } from './records.ts';
+
+export type Balances = Record<string, number>;
+
+export function cutOverTime(scope: Scope, stripe: StripeAccount): number {
+  return toStripeTime(startOfDay(stripe.connection.cut_over_date, scope.organization.timezone));
+}
+
+async function newestTransaction(stripe: StripeAccount, created?: Stripe.RangeQueryParam) {
+  const list = await stripe.call('balance_transactions.list', (sdk) =>
+    sdk.v1.balanceTransactions.list({ limit: 1, created }),
+  );
+  return list.data[0]?.id;
+}
+
+/**
+ * Stripe tells only its present balance, so the opening one is that less all that `sweep` has stored since.
+ * Gives null if money moved meanwhile; the next sweep is a short one, and tries again.
+ */
+export async function measureOpeningBalance(
+  scope: Scope,
+  stripe: StripeAccount,
+  sweep: () => Promise<unknown>,
+): Promise<Balances | null> {
+  const hasHistory = await newestTransaction(stripe, { lt: cutOverTime(scope, stripe) });
+  const newest = hasHistory && (await newestTransaction(stripe));
+  await sweep();
+  if (!hasHistory) return {};
+  const { available, pending } = await stripe.call('balance.retrieve', (sdk) => sdk.v1.balance.retrieve());
+  const since = await scope.db
+    .selectFrom('balance_transactions')
+    .select(['currency', sql<number>`sum(net_minor)::bigint`.as('net')])
+    .where('stripe_account_id', '=', stripe.id)
+    .where('kind', '<>', 'before_cut_over')
+    .groupBy('currency')
+    .execute();
+  if (newest !== (await newestTransaction(stripe))) return null;
+  const opening: Balances = {};
+  const add = (currency: string, amount: number) => {
+    opening[currency] = (opening[currency] ?? 0) + amount;
+  };
+  for (const { currency, amount } of [...available, ...pending])
+    add(currency.toUpperCase(), fromStripeAmount(amount, currency));
+  for (const { currency, net } of since) add(currency, -net);
+  return opening;
+}
+
+/** The operator's own figure comes before the measured one. */
+export async function postOpeningBalance(
+  tx: Tx,
+  { id, connection }: StripeAccount,
+  measured: Balances | null,
+) {
+  await lockPayouts(tx);
+  const stated = Object.keys(connection.opening_balance).length > 0;
+  const moves = Object.entries(stated ? connection.opening_balance : (measured ?? {})).map(
+    ([currency, amount_minor]) => ({
+      debit: 'STRIPE_CLEARING',
+      credit: 'OPENING_BALANCE',
+      amount_minor,
+      currency,
+    }),
+  );
+  const entry = { kind: 'stripe_opening_balance', source_id: id, currency: tx.organization.currency };
+  await restate(tx, [id], [{ ...entry, date: addDays(connection.cut_over_date, -1), moves }]);
+}

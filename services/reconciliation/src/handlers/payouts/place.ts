@@ -1,0 +1,70 @@
+import type { IsoDate } from '@tieout/money';
+import { HOUR_MS, type Rule, type Transaction } from './records.ts';
+
+/** The record of ours that a balance transaction belongs to. */
+export interface Link {
+  kind: 'payment' | 'refund' | 'dispute' | 'payout';
+  ids: Pick<Transaction, 'payment_id' | 'refund_id' | 'dispute_id'>;
+  /** What that record has already put through the clearing account for this event, signed like the row. */
+  booked?: { company_id: string; currency: string; amount_minor: number };
+}
+
+export interface Known {
+  link: Link | undefined;
+  /** Its charge was made by Tieout. */
+  ours: boolean;
+  /** Its payer's bank has not answered yet. */
+  processing: boolean;
+  /** Its bank debit failed, so the money came and went. */
+  failed: boolean;
+}
+
+export interface Circumstances {
+  now: Date;
+  cutOver: IsoDate;
+  /** Oldest first. */
+  rules: readonly Rule[];
+}
+
+const FEE_TYPES = ['stripe_fee', 'stripe_fx_fee', 'tax_fee'];
+const RESERVE_TYPE =
+  /^(payout_minimum_balance_(hold|release)|reserve_(hold|release|transaction)|reserved_funds)$/;
+/** The webhooks and the success page get this long to record a payment themselves. */
+const CHASE_AFTER_MS = HOUR_MS / 2;
+const GIVE_UP_AFTER_MS = 24 * HOUR_MS;
+
+function matches(rule: Rule, row: Transaction): boolean {
+  const words = rule.description_contains?.toLowerCase() ?? '';
+  return (rule.type ?? row.type) === row.type && (row.description ?? '').toLowerCase().includes(words);
+}
+
+/** Decides what a row is in our books. Our own records come first, whatever was decided before. */
+export function place(row: Transaction, known: Known, { now, cutOver, rules }: Circumstances): Transaction {
+  const unplaced = { ...row, ours: known.ours, account: null, tax_code: null, rule_id: null };
+  if (known.link) return { ...unplaced, ...known.link.ids, kind: known.link.kind };
+  if (row.occurred_on < cutOver) return { ...unplaced, kind: 'before_cut_over' };
+  if (row.kind === 'classified') return row;
+  if (FEE_TYPES.includes(row.type)) return { ...unplaced, kind: 'fee' };
+  if (RESERVE_TYPE.test(row.type)) return { ...unplaced, kind: 'reserve' };
+  if (known.failed) return { ...unplaced, kind: 'failed_payment' };
+  if (known.ours) return wait(unplaced, known, now);
+  const rule = rules.find((candidate) => matches(candidate, row));
+  if (!rule) return { ...unplaced, kind: 'unclassified' };
+  return {
+    ...unplaced,
+    kind: 'classified',
+    account: rule.account,
+    tax_code: rule.tax_code,
+    rule_id: rule.id,
+  };
+}
+
+/** A row of ours waits for its record. Only if a day of asking brings none does it go to suspense. */
+function wait(row: Transaction, { processing }: Known, now: Date): Transaction {
+  const since = (instant: Date) => now.getTime() - instant.getTime();
+  if (processing) return { ...row, kind: 'waiting' };
+  if (row.chased_at)
+    return { ...row, kind: since(row.chased_at) > GIVE_UP_AFTER_MS ? 'unclassified' : 'waiting' };
+  const due = row.reporting_category !== 'charge' || since(row.occurred_at) > CHASE_AFTER_MS;
+  return { ...row, kind: 'waiting', chased_at: due ? now : null };
+}

@@ -1,0 +1,45 @@
+import type { BalanceMovement } from '@tieout/contracts/follow-ups';
+import { localDate } from '@tieout/money';
+import { byId, distinct, findRows, type Tx } from '@tieout/runtime';
+import { anyOf, bulkInsert } from '@tieout/schema';
+import { sql } from 'kysely';
+import { placeTransactions } from './place-transactions.ts';
+import { lockPayouts } from './records.ts';
+
+/** A balance transaction, and what its reader could tell about it. */
+export interface Sighting extends BalanceMovement {
+  stripe_account_id: string;
+  ours: boolean;
+  stripe_payment_intent_id?: string | null;
+  payout_id?: string | null;
+}
+
+/** Stores those that are new, adds what is newly known to the others, and places them all. */
+export async function storeTransactions(tx: Tx, sightings: readonly Sighting[]): Promise<void> {
+  if (sightings.length === 0) return;
+  await lockPayouts(tx);
+  const rows = [...byId(sightings).values()].map(({ created, available_on: _available, ...sighting }) => ({
+    ...sighting,
+    kind: 'waiting',
+    occurred_at: created,
+    occurred_on: localDate(new Date(created), tx.organization.timezone),
+  }));
+  const stored = sql.raw('balance_transactions');
+  const merged = sql`(${stored}.ours or excluded.ours, coalesce(excluded.payout_id, ${stored}.payout_id),
+    coalesce(excluded.stripe_payment_intent_id, ${stored}.stripe_payment_intent_id))`;
+  await sql`${bulkInsert('balance_transactions', rows, tx.organization.id)}
+    on conflict (organization_id, id) do update set (ours, payout_id, stripe_payment_intent_id) = ${merged}
+    where (${stored}.ours, ${stored}.payout_id, ${stored}.stripe_payment_intent_id) is distinct from ${merged}`.execute(
+    tx.db,
+  );
+
+  // Lists run from newest to oldest, so a refund may have been placed before its charge said whose it is.
+  const siblings = await tx.db
+    .selectFrom('balance_transactions')
+    .select('id')
+    .where(anyOf('stripe_payment_intent_id', distinct(rows.map((row) => row.stripe_payment_intent_id))))
+    .where('kind', 'in', ['waiting', 'unclassified'])
+    .execute();
+  const ids = distinct([...rows, ...siblings].map((row) => row.id));
+  await placeTransactions(tx, await findRows(tx, 'balance_transactions', ids));
+}

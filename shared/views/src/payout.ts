@@ -1,0 +1,85 @@
+import type {
+  BalanceTransactionView,
+  ClassificationRuleView,
+  PayoutPart,
+  PayoutView,
+} from '@tieout/contracts/payouts';
+import { sumOf } from '@tieout/money';
+import { byId, distinct, groupBy, indexBy, must, requireRow, type Scope } from '@tieout/runtime';
+import { anyOf, type Row } from '@tieout/schema';
+import { sql } from 'kysely';
+
+type Payout = Row<'payouts'>;
+
+async function stripeParts(scope: Scope, ids: readonly string[]) {
+  const total = (column: string) => sql<number>`sum(${sql.ref(`txn.${column}`)})::bigint`;
+  const parts = await scope.db
+    .selectFrom('balance_transactions as txn')
+    .innerJoin('payouts', 'payouts.id', 'txn.payout_id')
+    .select(['payouts.id', 'txn.kind', sql<number>`count(*)`.as('count')])
+    .select([total('amount_minor').as('gross_minor'), total('fee_minor').as('fee_minor')])
+    .select(total('net_minor').as('net_minor'))
+    .where(anyOf('payouts.id', ids))
+    .where(sql<boolean>`(txn.type, txn.source_id) is distinct from ('payout', payouts.external_id)`)
+    .groupBy(['payouts.id', 'txn.kind'])
+    .orderBy('txn.kind')
+    .execute();
+  return groupBy(parts, (part) => part.id);
+}
+
+export async function payoutViews(scope: Scope, payouts: readonly Payout[]): Promise<PayoutView[]> {
+  const ids = payouts.map((payout) => payout.id);
+  const partsOf = await stripeParts(scope, ids);
+  const lines = await scope.db
+    .selectFrom('bank_lines')
+    .select(['id', 'payout_id'])
+    .where(anyOf('payout_id', ids))
+    .execute();
+  const lineOf = indexBy(lines, (line) => line.payout_id);
+  return payouts.map(
+    ({ organization_id: _owner, stripe_account_id: _account, external, itemised: _read, ...payout }) => {
+      const imported = (external?.parts ?? []) as PayoutPart[];
+      const parts = partsOf.get(payout.id)?.map(({ id: _payout, ...part }) => part) ?? imported;
+      return {
+        ...payout,
+        stripe_payout_id: payout.origin === 'stripe' ? payout.external_id : null,
+        reconciled: payout.reconciliation === 'reconciled',
+        fees_minor: sumOf(parts, (part) => (part.kind === 'fee' ? -part.net_minor : part.fee_minor)),
+        parts,
+        bank_line_id: lineOf.get(payout.id)?.id ?? null,
+        created_at: payout.created_at.toISOString(),
+      };
+    },
+  );
+}
+
+export async function balanceTransactionViews(
+  scope: Scope,
+  rows: readonly Row<'balance_transactions'>[],
+): Promise<BalanceTransactionView[]> {
+  const payers = await scope.db
+    .selectFrom('payments')
+    .innerJoin('companies', 'companies.id', 'payments.company_id')
+    .select(['payments.id', 'payments.company_id', 'companies.name'])
+    .where(anyOf('payments.id', distinct(rows.map((row) => row.payment_id))))
+    .execute()
+    .then(byId);
+  return rows.map(
+    ({ organization_id: _owner, stripe_account_id: _account, ours: _ours, chased_at: _chased, ...row }) => {
+      const payer = payers.get(row.payment_id ?? '');
+      const company = { company_id: payer?.company_id ?? null, company_name: payer?.name ?? null };
+      return { ...row, ...company, occurred_at: row.occurred_at.toISOString() };
+    },
+  );
+}
+
+export async function viewBalanceTransaction(scope: Scope, id: string): Promise<BalanceTransactionView> {
+  return must(
+    (await balanceTransactionViews(scope, [await requireRow(scope, 'balance_transactions', id)]))[0],
+  );
+}
+
+export function classificationRuleView(row: Row<'classification_rules'>): ClassificationRuleView {
+  const { organization_id: _owner, created_at, ...rule } = row;
+  return { ...rule, created_at: created_at.toISOString() };
+}
