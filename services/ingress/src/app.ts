@@ -3,6 +3,7 @@ import type { Runtime } from '@tieout/runtime';
 import { checkStores } from '@tieout/runtime/health';
 import express, { type Express } from 'express';
 import helmet from 'helmet';
+import { refuseWith400 } from './account/account.ts';
 import { allRoutes } from './all-routes.ts';
 import { answerError } from './http/answer-error.ts';
 import { openApiDocument } from './http/openapi.ts';
@@ -68,6 +69,7 @@ export function createApp(runtime: Runtime, outcomes: Outcomes): Express {
   app.use(({ method, path }) => {
     throw new Problem(404, 'no_such_route', `There is no route ${method} ${path.slice(0, 200)}`);
   });
+  app.use('/api/v2', refuseWith400);
   app.use(answerError(runtime.log));
   return app;
 }

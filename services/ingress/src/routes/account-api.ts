@@ -1,0 +1,60 @@
+import * as contract from '@tieout/contracts/account-api';
+import {
+  makeDefaultPaymentMethod,
+  removePaymentMethod,
+  setUpPaymentMethod,
+} from '@tieout/contracts/payment-methods';
+import { type Account, accountRoute as route } from '../account/account.ts';
+import { cardsOf, onOwnCard } from '../account/cards.ts';
+import { documentView, listDocuments, requireDocument } from '../account/documents.ts';
+import { listItems, listOrders, replaceOrders } from '../account/orders.ts';
+import { payDocument, payDocuments } from '../account/pay.ts';
+import { signedPdf, signedPdfUrl } from '../account/signed-pdf.ts';
+import { accountStatus } from '../account/status.ts';
+import { accountUsage } from '../account/usage.ts';
+import { Reply } from '../http/reply.ts';
+import { custom } from '../http/route.ts';
+import { PUBLIC } from '../http/rules.ts';
+
+const API = '/api/v2/billing';
+
+async function setUpCard(
+  account: Account,
+  { success_url, cancel_url }: { success_url: string; cancel_url: string },
+) {
+  const { checkout_url } = await account.submit(setUpPaymentMethod, {
+    company_id: account.companyId,
+    success_url,
+    cancel_url,
+  });
+  return { checkout_url };
+}
+
+export const routes = [
+  route(`GET ${API}/status`, contract.getStatus, 'member', accountStatus),
+  route(`GET ${API}/usage`, contract.getUsage, 'member', accountUsage),
+  route(`GET ${API}/items`, contract.listItems, 'member', listItems),
+  route(`GET ${API}/orders`, contract.listOrders, 'member', listOrders),
+  route(`PUT ${API}/orders`, contract.replaceOrders, 'admin', replaceOrders),
+  route(`GET ${API}/documents`, contract.listDocuments, 'member', listDocuments),
+  route(`GET ${API}/documents/:id`, contract.getDocument, 'member', async (account, { id }) =>
+    documentView(account, await requireDocument(account, id)),
+  ),
+  route(`GET ${API}/documents/:id/pdf`, contract.getDocumentPdf, 'member', async (account, { id }) =>
+    Reply.redirect(signedPdfUrl(account, await requireDocument(account, id))),
+  ),
+  route(`POST ${API}/documents/:id/pay`, contract.payDocument, 'member', payDocument),
+  route(`POST ${API}/pay`, contract.payDocuments, 'member', payDocuments),
+  route(`GET ${API}/payment-methods`, contract.listCards, 'member', cardsOf),
+  route(`POST ${API}/payment-methods/setup`, contract.setUpCard, 'admin', setUpCard),
+  route(
+    `POST ${API}/payment-methods/:id/default`,
+    contract.makeDefaultCard,
+    'admin',
+    onOwnCard(makeDefaultPaymentMethod),
+  ),
+  route(`DELETE ${API}/payment-methods/:id`, contract.removeCard, 'admin', onOwnCard(removePaymentMethod)),
+  custom('GET /v1/signed-pdfs/:token', contract.downloadSignedPdf, PUBLIC, ({ runtime }, { token }) =>
+    signedPdf(runtime, token),
+  ),
+];
