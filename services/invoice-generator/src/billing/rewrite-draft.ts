@@ -1,15 +1,8 @@
-import {
-  emitInvoiceEvent,
-  grossOf,
-  type Invoice,
-  invoiceLines,
-  invoiceTotals,
-  lineRows,
-} from '@tieout/books';
+import { grossOf, type Invoice, invoiceLines, replaceLines } from '@tieout/books';
 import { groupLines, type NewCharge, sumOf } from '@tieout/money';
 import type { Tx } from '@tieout/runtime';
+import { deleteDraft } from '../invoicing/delete-draft.ts';
 import { chargeRow, dueDate } from './bill-company.ts';
-import { freeDraftCharges } from './charge-life.ts';
 import { chargeLine, periodOf } from './charge-line.ts';
 import type { PriceBook } from './price-book.ts';
 
@@ -32,18 +25,15 @@ export async function rewriteDraft(
   );
   // Reductions that outweigh what is left cannot stand, so the next run starts afresh.
   if (lines.length === 0 || sumOf(lines, grossOf) < 0) {
-    await freeDraftCharges(tx, [id]);
-    await tx.db.deleteFrom('invoices').where('id', '=', id).execute();
-    return emitInvoiceEvent(tx, 'invoice.deleted', draft);
+    return deleteDraft(tx, draft);
   }
-  await tx.db.deleteFrom('invoice_lines').where('invoice_id', '=', id).execute();
-  await tx.insert('invoice_lines', lineRows(id, lines));
+  await replaceLines(tx, id, lines);
   const period = periodOf(lines);
   const moved = period.period_start !== draft.period_start;
   const due_date = moved ? dueDate(period.period_start, draft.issue_date, termsDays) : draft.due_date;
   await tx.db
     .updateTable('invoices')
-    .set({ ...invoiceTotals(lines), ...period, due_date })
+    .set({ ...period, due_date })
     .where('id', '=', id)
     .execute();
 }
