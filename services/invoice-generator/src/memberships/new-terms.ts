@@ -14,9 +14,12 @@ import { codingOf } from '../billing/price-book.ts';
 import { checkAmount, discountIn, requireOffered } from './check-terms.ts';
 import type { Membership } from './membership.ts';
 
-/** A new plan brings its price. Naming the plan already held changes nothing. */
+/** A new plan brings its price. Naming the plan already held keeps it, and its price. */
 async function planIn(tx: Tx, companyId: string, present: Terms, planId?: string): Promise<TermsChange> {
-  if (!planId || planId === present.plan_id) return {};
+  if (!planId) return {};
+  if (planId === present.plan_id) {
+    return { plan_id: planId, interval: present.interval, agreed_coding: present.agreed_coding };
+  }
   const plan = await requireOffered(tx, 'plans', planId, 'plan_id');
   const { interval, currency, price_minor } = plan;
   if (currency !== present.currency) {
