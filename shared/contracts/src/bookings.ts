@@ -30,32 +30,35 @@ export const bookingView = z
   .meta({ id: 'Booking' });
 export type BookingView = z.output<typeof bookingView>;
 
+export const bookedTimes = z
+  .strictObject({ starts_at: field.instant.nullish(), ends_at: field.instant.nullish() })
+  .refine(({ starts_at, ends_at }) => !starts_at || !ends_at || Date.parse(starts_at) < Date.parse(ends_at), {
+    error: 'must be after starts_at',
+    path: ['ends_at'],
+  });
+
+export const updateBooking = defineEndpoint({
+  summary: 'Move a booking to another time',
+  input: bookedTimes.safeExtend({ id: field.id }),
+  output: bookingView,
+});
+
 export const createBooking = defineCommand({
   name: 'booking.create',
   queue: 'payment-verifier',
   summary: 'Make a booking, with its invoice and a Checkout',
   status: 201,
-  input: z
-    .strictObject({
-      company_id: field.id,
-      lines: linesInput,
-      currency: field.currency.optional(),
-      location_id: field.id.nullish(),
-      reference: field.label().nullish(),
-      discount_minor: field.amount.optional(),
-      starts_at: field.instant.nullish(),
-      ends_at: field.instant.nullish(),
-      hold_minutes: z.int().min(30).max(LONGEST_HOLD_MINUTES).default(LONGEST_HOLD_MINUTES),
-      save_card: payOptions.save_card,
-      ...returnUrls,
-    })
-    .refine(
-      ({ starts_at, ends_at }) => !starts_at || !ends_at || Date.parse(starts_at) < Date.parse(ends_at),
-      {
-        error: 'must be after starts_at',
-        path: ['ends_at'],
-      },
-    ),
+  input: bookedTimes.safeExtend({
+    company_id: field.id,
+    lines: linesInput,
+    currency: field.currency.optional(),
+    location_id: field.id.nullish(),
+    reference: field.label().nullish(),
+    discount_minor: field.amount.optional(),
+    hold_minutes: z.int().min(30).max(LONGEST_HOLD_MINUTES).default(LONGEST_HOLD_MINUTES),
+    save_card: payOptions.save_card,
+    ...returnUrls,
+  }),
   output: bookingView,
 });
 

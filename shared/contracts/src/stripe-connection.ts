@@ -146,6 +146,7 @@ export const disconnectStripe = defineCommand({
   ...answersConnection,
   name: 'stripe.disconnect',
   summary: 'Stop using the Stripe account. Its history is kept',
+  query: ['force'],
   input: z.strictObject({
     force: field.flag.optional().describe('Even while a payment is processing, or Stripe cannot be reached'),
   }),

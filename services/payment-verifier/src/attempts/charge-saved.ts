@@ -51,6 +51,14 @@ async function confirm(scope: Scope, stripe: StripeAccount, attempt: Attempt, id
   }
 }
 
+/** A charge whose command has been answered with an error must not go through afterwards. */
+async function isStillWanted(scope: Scope, attempt: Attempt): Promise<boolean> {
+  if (attempt.status !== 'creating') return false;
+  const pending = scope.db.selectFrom('jobs').select('id').where('status', '=', 'pending');
+  if (attempt.job_id && !(await pending.where('id', '=', attempt.job_id).executeTakeFirst())) return false;
+  return isStillOwed(scope, attempt);
+}
+
 /**
  * Takes a saved-card attempt as far as it can go, and gives its PaymentIntent as it then stands. Money moves
  * only when the one stored PaymentIntent is confirmed, which Stripe allows once. So this may be run again
@@ -61,7 +69,7 @@ export async function chargeSaved(scope: Scope, stripe: StripeAccount, attempt: 
   if (!storedId && attempt.status !== 'creating') return undefined;
   let intent = storedId ? await readIntent(stripe, storedId) : await prepare(scope, stripe, attempt);
   if (intent?.status === 'requires_confirmation') {
-    const wanted = attempt.status === 'creating' && (await isStillOwed(scope, attempt));
+    const wanted = await isStillWanted(scope, attempt);
     intent = wanted
       ? await confirm(scope, stripe, attempt, intent.id)
       : await cancelIntent(stripe, intent.id);

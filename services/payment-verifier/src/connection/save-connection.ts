@@ -45,7 +45,7 @@ export async function assertFreeFor(scope: Scope, accountId?: string): Promise<v
 /** Makes the account the organization's. Connecting the same one again keeps its cut-over. */
 export async function saveConnection(tx: Tx, account: Stripe.Account, given: NewConnection): Promise<void> {
   const before = await findConnection(tx);
-  const same = before?.account_id === account.id ? before : undefined;
+  const same = before?.account_id === account.id && before.livemode === given.livemode ? before : undefined;
   const connection = {
     kind: given.kind,
     livemode: given.livemode,

@@ -7,6 +7,13 @@ export function chasedKinds({ organization }: Scope): string[] {
   return ['recurring', 'ad_hoc', ...fromElsewhere];
 }
 
+/** Whether money for `invoice` may be on its way: processing, or with an outcome that is not known. */
+export const beingCharged = sql<boolean>`exists (
+  select from attempt_invoices link
+  join payment_attempts attempt on (attempt.organization_id, attempt.id) = (link.organization_id, link.attempt_id)
+  where (link.organization_id, link.invoice_id) = (invoice.organization_id, invoice.id)
+    and (attempt.status in ('processing', 'abandoned') or (attempt.kind = 'saved_card' and link.unresolved)))`;
+
 export interface DueInvoice {
   invoice_id: string;
   company_id: string;
@@ -38,11 +45,7 @@ export async function dueInvoices(
         and not exists (
           select from dispute_draws draw
           where (draw.organization_id, draw.invoice_id) = (invoice.organization_id, invoice.id))
-        and not exists (
-          select from attempt_invoices link
-          join payment_attempts attempt on (attempt.organization_id, attempt.id) = (link.organization_id, link.attempt_id)
-          where (link.organization_id, link.invoice_id) = (invoice.organization_id, invoice.id)
-            and (attempt.status in ('processing', 'abandoned') or (attempt.kind = 'saved_card' and link.unresolved)))
+        and not ${beingCharged}
       order by invoice.due_date, invoice.id limit 1
     ) due
     where method.organization_id = ${organizationId} and method.is_default and method.unusable_reason is null

@@ -1,6 +1,7 @@
 import { lockInvoices, writeOffInvoice } from '@tieout/books';
 import { type Scope, transact } from '@tieout/runtime';
 import { sql } from 'kysely';
+import { beingCharged } from './due-invoices.ts';
 
 const BATCH = 50;
 const REASON = 'The retries are spent';
@@ -19,11 +20,7 @@ async function spentInvoices(scope: Scope, among?: readonly string[]): Promise<s
         select from payment_methods method
         where (method.organization_id, method.id) = (dunning.organization_id, dunning.payment_method_id)
           and method.is_default and method.unusable_reason is null))
-      and not exists (
-        select from attempt_invoices link
-        join payment_attempts attempt on (attempt.organization_id, attempt.id) = (link.organization_id, link.attempt_id)
-        where (link.organization_id, link.invoice_id) = (invoice.organization_id, invoice.id) and link.unresolved
-          and (attempt.kind = 'saved_card' or attempt.status = 'processing'))
+      and not ${beingCharged}
     order by invoice.id limit ${BATCH}`.execute(scope.db);
   return rows.map((row) => row.id);
 }

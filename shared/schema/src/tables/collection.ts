@@ -109,6 +109,7 @@ export interface BookingsTable {
   company_id: string;
   invoice_id: string;
   status: 'pending_payment' | 'confirmed' | 'cancelled';
+  job_id: string;
   starts_at: Date | null;
   ends_at: Date | null;
   expires_at: Date;

@@ -1,12 +1,15 @@
+import { UNPAID } from '@tieout/books';
 import { collectDueInvoices } from '@tieout/contracts/follow-ups';
-import { handleBatch, type Job, RetryLater } from '@tieout/runtime';
+import { handleBatch, type Job, RetryLater, resolveFindings, transact } from '@tieout/runtime';
 import type { StripeAccount } from '@tieout/stripe';
 import { withInvoices } from '@tieout/views/attempt';
+import { sql } from 'kysely';
 import { advanceAttempts } from '../../attempts/advance.ts';
 import { PENDING } from '../../attempts/records.ts';
 import { withStripe } from '../../connection/with-stripe.ts';
 import { chargeDue } from '../../dunning/charge-due.ts';
 import { dueInvoices } from '../../dunning/due-invoices.ts';
+import { CHARGE_REFUSED } from '../../dunning/follow-up-failures.ts';
 import { writeOffSpent } from '../../dunning/write-off-spent.ts';
 
 const BATCH = 100;
@@ -40,7 +43,21 @@ async function collect(job: Job, stripe: StripeAccount): Promise<void> {
   for (const error of errors) throw error;
 }
 
+async function closeSettledRefusals(job: Job): Promise<void> {
+  const settled = await job.db
+    .selectFrom('findings')
+    .innerJoin('invoices', 'invoices.id', 'findings.subject')
+    .select('invoices.id')
+    .where('findings.kind', '=', CHARGE_REFUSED)
+    .where('findings.status', '<>', sql.lit('resolved' as const))
+    .where('invoices.status', 'not in', UNPAID)
+    .execute();
+  const ids = settled.map(({ id }) => id);
+  if (ids.length > 0) await transact(job, (tx) => resolveFindings(tx, CHARGE_REFUSED, ids));
+}
+
 export const handler = handleBatch(collectDueInvoices, 1000, async (job) => {
   await withStripe(job, (stripe) => collect(job, stripe));
+  await closeSettledRefusals(job);
   if (await writeOffSpent(job)) throw new RetryLater(0, 'more invoices to write off');
 });

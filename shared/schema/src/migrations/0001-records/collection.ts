@@ -137,12 +137,14 @@ create table bookings (
   company_id ref not null,
   invoice_id ref not null,
   status text not null check (status in ('pending_payment', 'confirmed', 'cancelled')),
+  job_id ref not null,
   starts_at timestamptz,
   ends_at timestamptz,
   expires_at timestamptz not null,
   created_at timestamptz not null,
   primary key (organization_id, id),
   unique (organization_id, invoice_id),
+  unique (organization_id, job_id),
   foreign key (organization_id, company_id) references companies,
   foreign key (organization_id, invoice_id) references invoices
 );
