@@ -3,12 +3,13 @@ import { distinct, must, raiseFindings, requireRow, resolveFindings, type Tx } f
 import { anyOf, type LineRecord, type Row } from '@tieout/schema';
 import type { Account } from './accounts.ts';
 import { standingAllocations } from './allocations.ts';
+import { depositDrawnBy } from './deposits.ts';
 import { issueCreditNotes } from './issue-credit-notes.ts';
 import { post } from './ledger.ts';
 import { grossOf } from './lines.ts';
 import { type Invoice, lockPayment, type Payment } from './lock.ts';
 import { refreshInvoices } from './status.ts';
-import { shareOf, uncreditedLines } from './uncredited.ts';
+import { partOf, uncreditedLines } from './uncredited.ts';
 
 export type Refund = Row<'refunds'>;
 type Draw = Pick<Row<'refund_draws'>, 'kind' | 'credit_id' | 'invoice_id' | 'amount_minor'>;
@@ -23,7 +24,8 @@ const ACCOUNT_DRAWN_ON: Record<Draw['kind'], Account> = {
 /**
  * Books a stored refund once its money has left. It draws first on unused credit that the payment led to,
  * then on the invoices that it paid (each by a new credit note, so that nothing falls due again), and last
- * on the surcharge. `first` names a lot or an invoice to draw on before the others. The caller sets the status.
+ * on the surcharge. `first` names a lot, an invoice or a `depositDraw` to draw on before the others.
+ * The caller sets the status.
  */
 export async function bookRefund(tx: Tx, refund: Refund, date: IsoDate, first?: string): Promise<void> {
   const payment = await lockPayment(tx, refund.payment_id);
@@ -143,7 +145,8 @@ async function drawsFor(
   date: IsoDate,
   first?: string,
 ): Promise<Draw[]> {
-  const { lots, invoices } = await whereabouts(tx, payment, first);
+  const returning = depositDrawnBy(first);
+  const { lots, invoices } = await whereabouts(tx, payment, returning ?? first);
   const earlier = await tx.db
     .selectFrom('refund_draws as draw')
     .innerJoin('refunds', 'refunds.id', 'draw.refund_id')
@@ -169,10 +172,10 @@ async function drawsFor(
     for (const lot of from) take('credit', lot.remaining_minor, lot.id, lot.invoice_id);
   };
   const namesInvoice = first !== undefined && invoices[0]?.id === first;
-  const later = namesInvoice ? lots.filter((lot) => lot.invoice_id !== first) : [];
+  const later = lots.filter((lot) => returning || (namesInvoice && lot.invoice_id !== first));
   takeCredit(lots.filter((lot) => !later.includes(lot)));
   for (const paid of invoices) {
-    if (paid.id !== first) takeCredit(later.splice(0));
+    if (paid.id !== (returning ?? first)) takeCredit(later.splice(0));
     if (left() === 0) break;
     const invoice = await requireRow(tx, 'invoices', paid.id);
     const uncredited = await uncreditedLines(tx, invoice);
@@ -180,11 +183,12 @@ async function drawsFor(
     const unpaid = invoice.due_minor + invoice.written_off_minor;
     const amount = Math.min(left(), undrawn, sumOf(uncredited, grossOf) - unpaid);
     if (amount <= 0) continue;
-    const lines = shareOf(
+    const lines = partOf(
       uncredited,
       amount,
       invoice,
-      `Refund on ${invoice.number ?? 'an imported invoice'}`,
+      'Refund on',
+      paid.id === returning ? 'deposit' : 'sales',
     );
     take('allocation', amount, await creditFor(tx, invoice, lines, refund, date), invoice.id);
   }

@@ -96,3 +96,25 @@ export function shareOf(
       : [{ ...singleLine(line, share - tax, tax, invoice.prices_include_tax), description }];
   });
 }
+
+/**
+ * As `shareOf`, but a deposit is touched only once all else has been credited, unless it is asked for `first`.
+ * `wording` goes before the invoice's number, as in "Refund on".
+ */
+export function partOf(
+  uncredited: readonly LineRecord[],
+  gross: number,
+  invoice: Invoice,
+  wording: string,
+  first: 'sales' | 'deposit' = 'sales',
+): LineRecord[] {
+  const deposit = depositIn(uncredited);
+  const sales = sumOf(uncredited, grossOf) - deposit;
+  const ofDeposit = Math.min(deposit, first === 'deposit' ? gross : Math.max(0, gross - Math.max(0, sales)));
+  const name = `${wording} ${invoice.number ?? 'an imported invoice'}`;
+  const share = (ofDeposits: boolean, amount: number, description: string) => {
+    const lines = uncredited.filter((line) => (line.kind === 'deposit') === ofDeposits);
+    return amount === 0 ? [] : shareOf(lines, amount, invoice, description);
+  };
+  return [...share(false, gross - ofDeposit, name), ...share(true, ofDeposit, `${name}: deposit`)];
+}

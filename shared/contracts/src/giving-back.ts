@@ -45,6 +45,7 @@ export const refundPayment = defineCommand({
     reason: field.text(500),
     notify_payer: z.boolean().default(false),
     invoice_id: field.id.optional().describe('The invoice to draw on first'),
+    deposit_id: field.id.optional().describe('The held deposit that this returns'),
     credit_note_id: field.id.optional().describe('The credit note whose unused credit to draw on first'),
   }),
   output: paymentView.extend({ refund: refundView }),

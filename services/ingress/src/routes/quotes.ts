@@ -30,10 +30,17 @@ export const routes = [
     const { limit, starting_after, ...filters } = input;
     const all = scope.db.selectFrom('quotes').selectAll();
     const visible = scope.actor.company_id ? all.where('status', '<>', 'draft') : all;
-    return pageOf(scope, datedList(visible, 'quotes', 'issue_date', filters), { limit, starting_after }, quoteViews);
+    return pageOf(
+      scope,
+      datedList(visible, 'quotes', 'issue_date', filters),
+      { limit, starting_after },
+      quoteViews,
+    );
   }),
   read('GET /v1/quotes/:id', api.getQuote, ITS_COMPANY, (scope, { id }) => viewQuote(scope, id)),
-  read('GET /v1/quotes/:id/pdf', api.getQuotePdf, ITS_COMPANY, (scope, { id }) => documentPdf(scope, 'quote', id)),
+  read('GET /v1/quotes/:id/pdf', api.getQuotePdf, ITS_COMPANY, (scope, { id }) =>
+    documentPdf(scope, 'quote', id),
+  ),
   command('PATCH /v1/quotes/:id', api.editQuote, OPERATOR),
   command('POST /v1/quotes/:id/send', api.sendQuote, OPERATOR),
   command('POST /v1/quotes/:id/accept', api.acceptQuote, ITS_COMPANY_ADMINS),
@@ -47,12 +54,22 @@ export const routes = [
     const { scope, id } = await behindLink(call, token);
     return documentPdf(scope, 'quote', id);
   }),
-  custom('POST /v1/quote-links/:token/accept', api.acceptLinkedQuote, PUBLIC, async (call, { token, ...input }) => {
-    const { scope, id } = await behindLink(call, token);
-    return call.submit(scope, api.acceptQuote, { id, ...input });
-  }),
-  custom('POST /v1/quote-links/:token/decline', api.declineLinkedQuote, PUBLIC, async (call, { token, ...input }) => {
-    const { scope, id } = await behindLink(call, token);
-    return call.submit(scope, api.declineQuote, { id, ...input });
-  }),
+  custom(
+    'POST /v1/quote-links/:token/accept',
+    api.acceptLinkedQuote,
+    PUBLIC,
+    async (call, { token, ...input }) => {
+      const { scope, id } = await behindLink(call, token);
+      return call.submit(scope, api.acceptQuote, { id, ...input });
+    },
+  ),
+  custom(
+    'POST /v1/quote-links/:token/decline',
+    api.declineLinkedQuote,
+    PUBLIC,
+    async (call, { token, ...input }) => {
+      const { scope, id } = await behindLink(call, token);
+      return call.submit(scope, api.declineQuote, { id, ...input });
+    },
+  ),
 ];

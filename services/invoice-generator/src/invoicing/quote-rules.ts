@@ -33,7 +33,10 @@ export function quoteTotals(lines: readonly LineRecord[]) {
   return totals;
 }
 
-type Summary = Pick<Quote, 'id' | 'number' | 'status' | 'company_id' | 'currency' | 'total_minor' | 'invoice_id'>;
+type Summary = Pick<
+  Quote,
+  'id' | 'number' | 'status' | 'company_id' | 'currency' | 'total_minor' | 'invoice_id'
+>;
 
 export function emitQuoteEvent(tx: Tx, type: EventType, quote: Summary): void {
   const { id, number, status, company_id, currency, total_minor, invoice_id } = quote;

@@ -8,8 +8,8 @@ import {
   lockCompany,
   lockInvoice,
   type PricedDocument,
+  partOf,
   priceDocument,
-  shareOf,
   uncreditedLines,
 } from '@tieout/books';
 import { type InputOf, invalid } from '@tieout/contracts';
@@ -64,7 +64,7 @@ async function onInvoice(tx: Tx, invoice: Invoice, input: Input): Promise<Credit
   };
   if (input.amount_minor) {
     assertLeft('amount_minor', input.amount_minor, sumOf(left, grossOf), 'left on');
-    const lines = partOf(invoice, left, input.amount_minor);
+    const lines = partOf(left, input.amount_minor, invoice, 'Credit on');
     return { company_id, currency, location_id, prices_include_tax, lines };
   }
   if (!input.lines) throw invalid('lines', 'is required unless amount_minor is given');
@@ -78,14 +78,3 @@ async function onInvoice(tx: Tx, invoice: Invoice, input: Input): Promise<Credit
 }
 
 const salesIn = (lines: readonly LineRecord[]) => sumOf(lines, grossOf) - depositIn(lines);
-
-/** A deposit is touched only once everything else has been credited. */
-function partOf(invoice: Invoice, left: readonly LineRecord[], amount: number): LineRecord[] {
-  const sales = left.filter((line) => line.kind !== 'deposit');
-  const deposits = left.filter((line) => line.kind === 'deposit');
-  const ofSales = Math.min(amount, salesIn(left));
-  return [
-    ...shareOf(sales, ofSales, invoice, `Credit on ${invoice.number}`),
-    ...shareOf(deposits, amount - ofSales, invoice, `Deposit on ${invoice.number}`),
-  ];
-}

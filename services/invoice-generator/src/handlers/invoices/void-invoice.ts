@@ -1,5 +1,6 @@
 import * as books from '@tieout/books';
 import { voidInvoice } from '@tieout/contracts/invoices';
+import { confirmVoid } from '@tieout/contracts/xero';
 import { handleCommand, type Tx } from '@tieout/runtime';
 import { viewInvoice } from '@tieout/views';
 import { releaseCharges } from '../../billing/charge-life.ts';
@@ -17,6 +18,13 @@ export const handler = handleCommand(voidInvoice, (job, { id, reason, audit_note
       note: audit_note,
     });
   };
+  // The answer then says whether Xero has the void.
+  if (job.organization.uses_xero) {
+    return job.handOver(confirmVoid, async (tx) => {
+      await cancel(tx);
+      return { invoice_id: id };
+    });
+  }
   return job.commit(async (tx) => {
     await cancel(tx);
     return viewInvoice(tx, id);

@@ -25,10 +25,18 @@ export const handler = handleCommand(acceptQuote, (job, { id, total_minor }) =>
       },
     ]);
     const answer = { status: 'accepted', invoice_id } as const;
-    await tx.db.updateTable('quotes').set({ ...answer, answered_at: tx.now }).where('id', '=', id).execute();
+    await tx.db
+      .updateTable('quotes')
+      .set({ ...answer, answered_at: tx.now })
+      .where('id', '=', id)
+      .execute();
     const quote = await viewQuote(tx, id);
     emitQuoteEvent(tx, 'quote.accepted', quote);
-    tx.audit({ action: acceptQuote.name, object_id: id, after: { ...answer, total_minor: quote.total_minor } });
+    tx.audit({
+      action: acceptQuote.name,
+      object_id: id,
+      after: { ...answer, total_minor: quote.total_minor },
+    });
     return quote;
   }),
 );

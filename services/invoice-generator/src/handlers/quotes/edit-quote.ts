@@ -5,7 +5,11 @@ import { jsonb } from '@tieout/schema';
 import { type Quote, viewQuote } from '@tieout/views';
 import { checkedValidity, lockQuote, quoteTotals } from '../../invoicing/quote-rules.ts';
 
-const audited = ({ currency, total_minor, valid_until }: Pick<Quote, 'currency' | 'total_minor' | 'valid_until'>) => ({
+const audited = ({
+  currency,
+  total_minor,
+  valid_until,
+}: Pick<Quote, 'currency' | 'total_minor' | 'valid_until'>) => ({
   currency,
   total_minor,
   valid_until,

@@ -1,4 +1,4 @@
-import { assertRefundable, lockPayment, type Payment, type Refund } from '@tieout/books';
+import { assertRefundable, depositDraw, heldDeposit, lockPayment, type Payment, type Refund } from '@tieout/books';
 import { conflict, type InputOf, invalid } from '@tieout/contracts';
 import type { refundPayment } from '@tieout/contracts/giving-back';
 import { formatMoney } from '@tieout/money';
@@ -31,7 +31,7 @@ export async function requestRefund(tx: Tx, job: Job, request: Request): Promise
       amount_minor,
       reason,
       notify_payer,
-      draw_first: await drawnOnFirst(tx, payment, request),
+      draw_first: await drawnOnFirst(tx, payment, request, amount_minor),
       created_at: tx.now,
     },
   ]);
@@ -55,11 +55,14 @@ async function refuseRepeat(tx: Tx, payment: Payment, amount: number): Promise<v
   );
 }
 
-async function drawnOnFirst(tx: Tx, payment: Payment, { invoice_id, credit_note_id }: Request) {
+async function drawnOnFirst(tx: Tx, payment: Payment, request: Request, amount: number) {
+  const { deposit_id, invoice_id = deposit_id, credit_note_id } = request;
+  if (deposit_id && (invoice_id !== deposit_id || credit_note_id))
+    throw invalid('deposit_id', 'cannot be given together with invoice_id or credit_note_id');
   if (invoice_id && credit_note_id)
     throw invalid('credit_note_id', 'cannot be given together with invoice_id');
   if (invoice_id) {
-    await requireRow(tx, 'invoices', invoice_id, 'invoice_id');
+    const invoice = await requireRow(tx, 'invoices', invoice_id, 'invoice_id');
     const paid = await tx.db
       .selectFrom('allocations')
       .select('id')
@@ -67,7 +70,9 @@ async function drawnOnFirst(tx: Tx, payment: Payment, { invoice_id, credit_note_
       .where('invoice_id', '=', invoice_id)
       .executeTakeFirst();
     if (!paid) throw invalid('invoice_id', 'this payment did not pay that invoice');
-    return invoice_id;
+    if (!deposit_id) return invoice_id;
+    await heldDeposit(tx, invoice, amount);
+    return depositDraw(deposit_id);
   }
   if (!credit_note_id) return null;
   const note = await requireRow(tx, 'credit_notes', credit_note_id, 'credit_note_id');

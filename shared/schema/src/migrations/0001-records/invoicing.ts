@@ -62,5 +62,6 @@ create index companies_search on companies using gin (name gin_trgm_ops, email g
 create index invoice_lines_deposits on invoice_lines (organization_id, invoice_id) where kind = 'deposit';
 create index on credit_notes (organization_id, issue_date, id);
 create index credit_notes_void on credit_notes (organization_id, id) where status = 'void';
+create index refunds_unbooked on refunds (organization_id, draw_first) where refunded_on is null;
 create index payments_reversed on payments (organization_id, id) where status = 'reversed';
 `;
