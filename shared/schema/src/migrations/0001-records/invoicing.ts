@@ -55,6 +55,7 @@ create index on quotes (organization_id, invoice_id) where invoice_id is not nul
 create extension if not exists pg_trgm;
 create index invoices_unpaid on invoices (organization_id, due_date, id) where status in ('open', 'failed');
 create index invoices_by_location on invoices (organization_id, location_id, id) where location_id is not null;
+create index invoices_by_run on invoices (organization_id, billing_run_id, id) where billing_run_id is not null;
 create index invoices_reference_search on invoices using gin (reference gin_trgm_ops) where reference is not null;
 create index invoices_foreign_number_search on invoices using gin (number gin_trgm_ops)
   where series_number is null and number is not null;
