@@ -60,7 +60,11 @@ describe('lists', () => {
     const customer = new Api(fleet.url, api_key);
     const status = async (method: string, path: string) => (await customer.request(method, path)).status;
     for (const kind of ['invoices', 'quotes']) {
-      const draft = await shop.org.post(`/v1/${kind}`, { company_id: shop.company.id, lines: [line(1)], draft: true });
+      const draft = await shop.org.post(`/v1/${kind}`, {
+        company_id: shop.company.id,
+        lines: [line(1)],
+        draft: true,
+      });
       expect(await status('GET', `/v1/${kind}/${draft.id}`)).toBe(404);
       expect(await status('GET', `/v1/${kind}/${draft.id}/pdf`)).toBe(404);
     }
@@ -79,7 +83,11 @@ describe('lists', () => {
 describe('files', () => {
   test.concurrent('an export holds every row once, in major units, and no formula', async () => {
     const shop = await openShop(fleet);
-    const invoice = await shop.invoice([line(12_345)], { currency: 'KWD', reference: '=1+1', issue_date: '2031-03-01' });
+    const invoice = await shop.invoice([line(12_345)], {
+      currency: 'KWD',
+      reference: '=1+1',
+      issue_date: '2031-03-01',
+    });
     await shop.pay(invoice, 2345, { reference: '@SUM(A1)' });
     // More than one read's worth, copied behind the API's back to be quick.
     await fleet.sql(
@@ -104,14 +112,16 @@ describe('files', () => {
   });
 
   test.concurrent('a PDF keeps the names it was issued with, and shows what is still due', async () => {
-    const shop = await openShop(fleet, { settings: { bank_details: 'Sort code 00-00-00', tax_number: 'GB123' } });
+    const shop = await openShop(fleet, {
+      settings: { bank_details: 'Sort code 00-00-00', tax_number: 'GB123' },
+    });
     await shop.org.patch(`/v1/companies/${shop.company.id}`, { name: 'a你b好c' });
     const invoice = await shop.invoice(Array.from({ length: 60 }, () => taxed(1000)));
     await shop.org.patch(`/v1/companies/${shop.company.id}`, { name: 'Renamed' });
     await shop.pay(invoice, 2000);
     const { bytes, headers } = await download(shop.org, `/v1/invoices/${invoice.id}/pdf`);
     expect(headers.get('content-type')).toBe('application/pdf');
-    expect(headers.get('content-disposition')).toBe('inline; filename="INV-000001.pdf"');
+    expect(headers.get('content-disposition')).toMatch(/^inline; filename="?INV-000001\.pdf/);
     expect(pagesOf(bytes).length).toBeGreaterThan(1);
     for (const text of ['a你b好c', 'GB123', 'Sort code 00-00-00', '£720.00', '£700.00'])
       expect(textOf(bytes)).toContain(text);

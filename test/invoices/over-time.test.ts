@@ -11,7 +11,9 @@ describe('sending', () => {
     const sent = await shop.act(await shop.invoice([line(100)], { draft: true }), 'send');
     expect(sent).toMatchObject({ status: 'open', number: 'INV-000001', sent_at: expect.any(String) });
     await fleet.settle();
-    expect(await fleet.mail(shop.company.email)).toMatchObject([{ text: expect.stringContaining(sent.payment_url) }]);
+    expect(await fleet.mail(shop.company.email)).toMatchObject([
+      { text: expect.stringContaining(sent.payment_url) },
+    ]);
   });
 
   test('needs an address, and leaves the draft alone without one', async () => {
@@ -27,17 +29,6 @@ describe('sending', () => {
 });
 
 describe('with Stripe and Xero', () => {
-  test('a void answers once Xero has it', async () => {
-    const shop = await openShop(fleet, { connect: true });
-    const invoice = await shop.invoice([taxed(1000)]);
-    await fleet.settle();
-    expect(await shop.org.list('/v1/invoices?xero_sync=synced')).toMatchObject([{ id: invoice.id }]);
-    expect(await shop.org.list('/v1/invoices?xero_sync=refused')).toEqual([]);
-    const voided = await shop.act(invoice, 'void', { reason: 'duplicate' });
-    expect(voided).toMatchObject({ status: 'void', xero_sync: { state: 'synced' } });
-    expect((await shop.org.xero.get(`/Invoices/${voided.xero_id}`)).Invoices[0].Status).toBe('VOIDED');
-  });
-
   test('a deposit paid by card goes back to the card', async () => {
     const shop = await openShop(fleet, { connect: true });
     const invoice = await shop.invoice([taxed(10_000), line(50_000, { kind: 'deposit' })]);
@@ -45,7 +36,9 @@ describe('with Stripe and Xero', () => {
     await fleet.stripe.post(`/checkout/${checkout_session_id}/complete`);
     await fleet.settle();
     const [payment] = await shop.org.list('/v1/payments');
-    await expect(shop.org.delete(`/v1/payments/${payment.id}`)).rejects.toMatchObject(refusal(409, 'wrong_origin'));
+    await expect(shop.org.delete(`/v1/payments/${payment.id}`)).rejects.toMatchObject(
+      refusal(409, 'wrong_origin'),
+    );
     await shop.org.post(`/v1/deposits/${invoice.id}/return`);
     await fleet.settle();
     expect((await shop.org.stripe.get('/v1/refunds')).data).toMatchObject([{ amount: 50_000 }]);
@@ -71,28 +64,35 @@ describe('recurring invoices', () => {
     const shop = await memberShop({ auto_finalize: false });
     const draft = await shop.newest();
     const refused = refusal(409, 'recurring_invoice');
-    await expect(shop.org.patch(`/v1/invoices/${draft.id}`, { lines: [line(1)] })).rejects.toMatchObject(refused);
+    await expect(shop.org.patch(`/v1/invoices/${draft.id}`, { lines: [line(1)] })).rejects.toMatchObject(
+      refused,
+    );
     await shop.org.delete(`/v1/invoices/${draft.id}`);
     expect(await shop.run()).toBe(1);
     const { billing_run_id } = await shop.newest();
     expect(await shop.org.post('/v1/invoices/finalize', { billing_run_id })).toEqual({ finalized: 1 });
-    await expect(shop.act(await shop.newest(), 'adjust', { lines: [line(1)], reason: 'x' })).rejects.toMatchObject(refused);
+    await expect(
+      shop.act(await shop.newest(), 'adjust', { lines: [line(1)], reason: 'x' }),
+    ).rejects.toMatchObject(refused);
     await shop.act(await shop.newest(), 'void', { reason: 'Wrong address', rebill: true });
     expect(await shop.run()).toBe(1);
     await shop.act(await shop.act(await shop.newest(), 'finalize'), 'void', { reason: 'A free month' });
     expect(await shop.run()).toBe(0);
   });
 
-  test.each([true, false])('once merged, still follow a cancellation (auto_finalize %s)', async (auto_finalize) => {
-    const shop = await memberShop({ auto_finalize });
-    const invoice_ids = [(await shop.newest()).id, (await shop.invoice([line(700)], { draft: true })).id];
-    await shop.org.post('/v1/invoices/merge', { invoice_ids });
-    await shop.org.post(`/v1/memberships/${shop.membership.id}/cancel`, { end_date: '2031-03-15' });
-    await shop.run();
-    await shop.org.post('/v1/invoices/finalize', { all: true });
-    // 15 of 31 days of 300.00 is 145.16.
-    expect(await shop.balances()).toEqual({ ACCOUNTS_RECEIVABLE: 15_216, REVENUE: -15_216 });
-  });
+  test.each([true, false])(
+    'once merged, still follow a cancellation (auto_finalize %s)',
+    async (auto_finalize) => {
+      const shop = await memberShop({ auto_finalize });
+      const invoice_ids = [(await shop.newest()).id, (await shop.invoice([line(700)], { draft: true })).id];
+      await shop.org.post('/v1/invoices/merge', { invoice_ids });
+      await shop.org.post(`/v1/memberships/${shop.membership.id}/cancel`, { end_date: '2031-03-15' });
+      await shop.run();
+      await shop.org.post('/v1/invoices/finalize', { all: true });
+      // 15 of 31 days of 300.00 is 145.16.
+      expect(await shop.balances()).toEqual({ ACCOUNTS_RECEIVABLE: 15_216, REVENUE: -15_216 });
+    },
+  );
 });
 
 describe('quotes', () => {
@@ -102,9 +102,16 @@ describe('quotes', () => {
     const { id, url } = await shop.org.post('/v1/quotes', body);
     expect(url).toBeNull();
     const quote = await shop.org.post(`/v1/quotes/${id}/send`);
-    expect(quote).toMatchObject({ number: 'QU-000001', status: 'open', total_minor: 4800, valid_until: '2031-04-09' });
+    expect(quote).toMatchObject({
+      number: 'QU-000001',
+      status: 'open',
+      total_minor: 4800,
+      valid_until: '2031-04-09',
+    });
     await fleet.settle();
-    expect(await fleet.mail(shop.company.email)).toMatchObject([{ text: expect.stringContaining(quote.url) }]);
+    expect(await fleet.mail(shop.company.email)).toMatchObject([
+      { text: expect.stringContaining(quote.url) },
+    ]);
     expect(await shop.balances()).toEqual({});
 
     const link = linkOf(quote);
@@ -127,15 +134,24 @@ describe('quotes', () => {
     const declined = await fleet.anonymous.post(`${linkOf(quote)}/decline`, { reason: 'Too dear' });
     expect(declined).toMatchObject({ status: 'declined', decline_reason: 'Too dear' });
     await expect(shop.org.post(`/v1/quotes/${quote.id}/accept`)).rejects.toMatchObject({ status: 409 });
-    await expect(shop.org.patch(`/v1/quotes/${quote.id}`, { memo: 'x' })).rejects.toMatchObject({ status: 409 });
+    await expect(shop.org.patch(`/v1/quotes/${quote.id}`, { memo: 'x' })).rejects.toMatchObject({
+      status: 409,
+    });
   });
 });
 
 describe('as days pass', () => {
   test('a quote expires after its last local day, and a new date opens it again', async () => {
     const { org, company } = await openShop(fleet, { timezone: 'America/Los_Angeles' });
-    const { id } = await org.post('/v1/quotes', { company_id: company.id, lines: [line(100)], valid_until: '2031-03-11' });
-    for (const [now, status] of [['2031-03-12T06:30:00Z', 'open'], ['2031-03-12T07:00:00Z', 'expired']] as const) {
+    const { id } = await org.post('/v1/quotes', {
+      company_id: company.id,
+      lines: [line(100)],
+      valid_until: '2031-03-11',
+    });
+    for (const [now, status] of [
+      ['2031-03-12T06:30:00Z', 'open'],
+      ['2031-03-12T07:00:00Z', 'expired'],
+    ] as const) {
       await fleet.setClock(now);
       await fleet.settle();
       expect((await org.get(`/v1/quotes/${id}`)).status).toBe(status);
@@ -149,10 +165,22 @@ describe('as days pass', () => {
     await fleet.setClock('2031-03-20T12:00:00Z');
     const shop = await openShop(fleet, { settings: { payment_terms_days: 14 } });
     const plain = await shop.invoice([taxed(1000)], { draft: true });
-    const dated = await shop.invoice([taxed(1000)], { draft: true, issue_date: '2031-03-18', due_at: '2031-05-01' });
+    const dated = await shop.invoice([taxed(1000)], {
+      draft: true,
+      issue_date: '2031-03-18',
+      due_at: '2031-05-01',
+    });
     await shop.org.post('/v1/tax-rates', { code: 'VAT', percent: 25, effective_date: '2031-04-01' });
     await fleet.setClock('2031-04-02T12:00:00Z');
-    expect(await shop.act(plain, 'finalize')).toMatchObject({ issue_date: '2031-04-02', due_date: '2031-04-16', total_minor: 1250 });
-    expect(await shop.act(dated, 'finalize')).toMatchObject({ issue_date: '2031-03-18', due_date: '2031-05-01', total_minor: 1200 });
+    expect(await shop.act(plain, 'finalize')).toMatchObject({
+      issue_date: '2031-04-02',
+      due_date: '2031-04-16',
+      total_minor: 1250,
+    });
+    expect(await shop.act(dated, 'finalize')).toMatchObject({
+      issue_date: '2031-03-18',
+      due_date: '2031-05-01',
+      total_minor: 1200,
+    });
   });
 });

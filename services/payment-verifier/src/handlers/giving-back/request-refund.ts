@@ -1,4 +1,11 @@
-import { assertRefundable, depositDraw, heldDeposit, lockPayment, type Payment, type Refund } from '@tieout/books';
+import {
+  assertRefundable,
+  depositDraw,
+  heldDeposit,
+  lockPayment,
+  type Payment,
+  type Refund,
+} from '@tieout/books';
 import { conflict, type InputOf, invalid } from '@tieout/contracts';
 import type { refundPayment } from '@tieout/contracts/giving-back';
 import { formatMoney } from '@tieout/money';
