@@ -3,25 +3,6 @@ import { defineCommand, defineEndpoint, defineTask } from './define.ts';
 import * as field from './fields.ts';
 import { emailCustomers } from './follow-ups.ts';
 
-/**
- * A plain mail with one button, such as a sign-in link. It carries the brand of the job's organization,
- * or Tieout's own if the job has none.
- */
-export const emailLink = defineTask({
-  name: 'email.link',
-  queue: 'notifier',
-  input: z.object({
-    to: z.string(),
-    subject: z.string(),
-    heading: z.string(),
-    paragraphs: z.array(z.string()),
-    button_label: z.string(),
-    link_encrypted: z.string(),
-    /** Small print under the button. */
-    footnote: z.string().optional(),
-  }),
-});
-
 /** Sends the organization's stored mails that are due. */
 export const sendEmails = defineTask({
   name: 'email.send',
