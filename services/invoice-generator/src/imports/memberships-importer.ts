@@ -29,6 +29,7 @@ function companyFor(batch: Batch, directory: CompanyDirectory, row: MembershipRo
 
 export class MembershipsImporter {
   readonly kind = 'memberships';
+  readonly grows = ['companies', 'memberships', 'plans', 'locations'] as const;
   readonly counts = { companies: 0, memberships: 0, plans: 0, locations: 0 };
   private readonly currencies = new Set<string>();
   private readonly taxCodes = new Set<string>();

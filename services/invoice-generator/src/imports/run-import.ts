@@ -1,7 +1,8 @@
 import type { ImportKind, ImportOptions, ImportReport } from '@tieout/contracts/imports';
 import { FILE_LIMITS, type Problem, ProblemList, type Table } from '@tieout/files';
 import { type Job, Tx } from '@tieout/runtime';
-import { type JsonObject, newId } from '@tieout/schema';
+import { type JsonObject, newId, type TableName } from '@tieout/schema';
+import { sql } from 'kysely';
 
 const BATCH_ROWS = 1000;
 const PREVIEW_ROWS = 20;
@@ -21,6 +22,8 @@ export interface Importer<Row, Counts> {
   kind: ImportKind;
   /** What it has made or changed so far. */
   counts: Counts;
+  /** The tables that it fills and then reads or refers to. */
+  grows: readonly TableName[];
   /** Gives how many of the rows were already there. */
   take(batch: Batch, rows: Row[]): Promise<number>;
   /** Checks what only the whole file shows. */
@@ -38,6 +41,15 @@ export async function inPart<Result>(whole: Tx, work: (tx: Tx) => Promise<Result
   return result;
 }
 
+/**
+ * A plan made while the organization had few rows may scan all of them for each foreign key, which is quadratic.
+ * Autovacuum cannot see an open transaction's rows, so the import takes the statistics itself.
+ */
+async function replan({ db }: Tx, tables: readonly TableName[]): Promise<void> {
+  await sql`analyze (skip_locked) ${sql.join(tables.map((name) => sql.table(name)))}`.execute(db);
+  await sql`discard plans`.execute(db);
+}
+
 async function takeAll<Row extends object>(
   job: Job,
   whole: Tx,
@@ -50,6 +62,7 @@ async function takeAll<Row extends object>(
   };
   let done = 0;
   let unchanged = 0;
+  let replanAt = BATCH_ROWS;
   for await (const rows of table.batches(BATCH_ROWS)) {
     const record = { import_id, made_ids: [], fingerprints: [], filled_in: {} };
     unchanged += await inPart(whole, async (tx) => {
@@ -58,7 +71,11 @@ async function takeAll<Row extends object>(
       return known;
     });
     done += rows.length;
-    if (done < table.count) await job.reportProgress({ done, total: table.count });
+    if (done === table.count) continue;
+    await job.reportProgress({ done, total: table.count });
+    if (done - unchanged < replanAt) continue;
+    await replan(whole, importer.grows);
+    replanAt *= 4;
   }
   if (done === 0) warn(null, null, 'the file has no rows under its header');
   importer.finish?.({ problems, warn });

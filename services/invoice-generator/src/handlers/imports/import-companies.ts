@@ -67,6 +67,7 @@ export const handler = handleCommand(importCompanies, async (job, options) => {
   const counts = { companies: 0, companies_updated: 0 };
   return runImport(job, options, await readImport(job, options, companiesTable), {
     kind: 'companies',
+    grows: ['companies'],
     counts,
     more: () => ({}),
     async take(batch, rows) {

@@ -62,6 +62,7 @@ export const handler = handleCommand(importOpeningItems, async (job, options) =>
   let highestPlace = 0;
   return runImport(job, options, table, {
     kind: 'opening-items',
+    grows: ['companies', 'invoices', 'credit_notes'],
     counts,
     more: () => ({ totals: [...totals.values()] }),
     async take(batch, rows) {
