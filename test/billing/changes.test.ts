@@ -61,6 +61,12 @@ test.concurrent('a back-dated upgrade charges each billed period, and keeps a la
   expect(totals((await shop.invoices())[2].lines)).toEqual([100_000, 310_000]);
 });
 
+test.concurrent('a change made before the first run leaves the earlier periods to bill', async () => {
+  const shop = await openShop(fleet);
+  await shop.change(await shop.join('2027-01-01'), '2027-03-01', { quantity: 2 });
+  expect(netOf(await shop.run('2027-03-01'))).toBe(400_000);
+});
+
 test.concurrent('a move credits one location and charges the other', async () => {
   const shop = await billedForApril();
   const south = await shop.org.post('/v1/locations', { name: 'South' });

@@ -44,6 +44,7 @@ function rowsFor(tx: Tx, given: NewMembership, defaultBillingDay: number) {
     end_date,
     billed_through,
     next_due_date: toDate(firstBillableDay({ start_date, billed_through })),
+    settled_before: start_date,
     expired: end_date !== null && end_date < tx.today,
     import_id: given.import_id ?? null,
     created_at: tx.now,

@@ -16,6 +16,7 @@ export interface MembershipsTable {
   end_date: string | null;
   billed_through: string | null;
   next_due_date: string | null;
+  /** Periods that end before this need no comparing. Null once all of them are settled. */
   settled_before: string | null;
   changed_from: string | null;
   review_date: GeneratedAlways<string | null>;

@@ -38,7 +38,7 @@ async function newCalendar(
     ...(keepsPeriods ? {} : requireSchedule({ ...given, start_date }, usualDay)),
     terms: [first, ...membership.terms.slice(1).filter((version) => version.effective_date > start_date)],
     next_due_date: toDate(firstBillableDay({ start_date, billed_through })),
-    settled_before: null,
+    settled_before: start_date,
   };
 }
 
