@@ -1,5 +1,14 @@
 import { formatMoney, localDate } from '@tieout/money';
-import { byId, distinct, findRows, must, type NewFinding, raiseFindings, type Tx } from '@tieout/runtime';
+import {
+  byId,
+  distinct,
+  findRows,
+  must,
+  type NewFinding,
+  raiseFindings,
+  resolveFindings,
+  type Tx,
+} from '@tieout/runtime';
 import { type NewRow, newId } from '@tieout/schema';
 import { allocate, type NewAllocation } from './allocations.ts';
 import { post } from './ledger.ts';
@@ -86,6 +95,11 @@ export async function recordPayments(tx: Tx, payments: readonly NewPayment[]): P
   await allocate(tx, allocations);
   await refreshInvoices(tx, [...paidAt.keys()], paidAt);
   await raiseFindings(tx, findings);
+  await resolveFindings(
+    tx,
+    'stripe_charge_not_recorded',
+    distinct(rows.map((row) => row.stripe_payment_intent_id)),
+  );
   const ids = rows.map((row) => row.id);
   tx.changed(ids, 'urgent');
   return ids;

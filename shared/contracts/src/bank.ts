@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { defineCommand, defineEndpoint, defineTask } from './define.ts';
 import * as field from './fields.ts';
+import { readOptions } from './imports.ts';
+import { timeZone } from './settings.ts';
 
-/** Everything that adds or matches bank lines shares one lane, so no record is given to two lines. */
 const BANK_LANE = 'bank';
 
 export const matchTarget = z.object({
@@ -65,6 +66,56 @@ export const bankStatementView = z
   .meta({ id: 'BankStatement' });
 export type BankStatementView = z.output<typeof bankStatementView>;
 
+const fileImport = { queue: 'reconciliation', upload: true, status: 201 } as const;
+const importOptions = {
+  ...readOptions,
+  dry_run: field.flag.default(false),
+  file_name: field.label().optional(),
+  timezone: timeZone.optional(),
+  from: field.date.optional().describe('The first day that the file covers, if that is before its first row'),
+  to: field.date.optional().describe('The last day that it covers, if that is after its last row'),
+};
+
+export const importBankTransactions = defineCommand({
+  ...fileImport,
+  name: 'imports.bank-transactions',
+  summary: 'Import a bank statement (CSV, XLSX, OFX or CAMT.053), and make the sure matches',
+  input: z.strictObject({
+    ...importOptions,
+    account: field.label().optional(),
+    currency: field.currency.optional(),
+  }),
+  output: z.object({
+    ...bankStatementView.shape,
+    id: z.string().nullable().describe('Null after a dry run'),
+    dry_run: z.boolean(),
+    money_in: z.array(field.moneyByCurrency),
+    money_out: z.array(field.moneyByCurrency),
+    matched: z.int(),
+    unmatched: z.int().describe('New deposits that are left for the operator'),
+  }),
+  lane: () => BANK_LANE,
+});
+
+export const importStripePayments = defineCommand({
+  ...fileImport,
+  name: 'imports.stripe-payments',
+  summary: "Import Stripe's payments export, for the close to compare with",
+  input: z.strictObject(importOptions),
+  output: z.object({
+    id: z.string().nullable().describe('Null after a dry run'),
+    dry_run: z.boolean(),
+    from: z.string(),
+    to: z.string(),
+    rows: z.int(),
+    succeeded: z.int(),
+    matched: z.int().describe('Successful charges that have a payment here'),
+    unmatched: z.int(),
+    totals: z.array(field.moneyByCurrency),
+  }),
+  lane: () => 'stripe-exports',
+});
+
 export const listBankStatements = defineEndpoint({
   summary: 'List imported bank statements',
   input: z.strictObject(field.paging),
@@ -80,7 +131,7 @@ export const listBankLines = defineEndpoint({
     direction: z.enum(['in', 'out']).optional(),
     statement_id: field.id.optional(),
     payout_id: field.id.optional(),
-    search: field.label().optional(),
+    q: field.label().optional(),
   }),
   output: field.listOf(bankLineView),
 });

@@ -77,6 +77,7 @@ const underWay = z.object({
   started_at: z.string(),
   /** The last of Stripe's charges that has been read. */
   after_charge: z.string().optional(),
+  listed: z.boolean().optional(),
   /** By currency: Stripe's balance, and what our books said it should be at that moment. */
   balances: z
     .array(z.object({ currency: z.string(), stripe_minor: z.int(), ours_minor: z.int() }))
@@ -93,7 +94,7 @@ const stage = (name: string, queue: 'reconciliation' | 'xero-sync', summary: str
     summary,
     input: underWay,
     output: reconciliationView,
-    lane: () => CLOSE_LANE,
+    lane: ({ nightly }) => (nightly ? 'nightly-check' : CLOSE_LANE),
   });
 
 export const readStripeCharges = stage(

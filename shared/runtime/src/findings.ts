@@ -1,4 +1,4 @@
-import type { Command } from '@tieout/contracts';
+import type { JobContract } from '@tieout/contracts';
 import { anyOf, bulkInsert, type FindingFix, type JsonObject, newId } from '@tieout/schema';
 import { sql } from 'kysely';
 import type { z } from 'zod';
@@ -30,7 +30,7 @@ export interface NewFinding {
 /** A fix that `POST /v1/findings/{id}/fix` applies by submitting this command. */
 export function fixBy<Input extends z.ZodType>(
   label: string,
-  command: Command<Input>,
+  command: JobContract<Input>,
   input: z.input<Input>,
 ): FindingFix {
   const lane = command.lane?.(command.input.parse(input), '') ?? null;

@@ -1,5 +1,6 @@
 export * from './collections.ts';
 export type { Config } from './config.ts';
+export * from './cursor.ts';
 export * from './errors.ts';
 export * from './findings.ts';
 export { describeError, type Log } from './log.ts';

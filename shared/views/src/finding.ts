@@ -9,8 +9,8 @@ const STEP_OF_KIND: [RegExp, StepName][] = [
   [/^xero_/, 'invoices'],
   [/^bank_|_from_bank$/, 'bank'],
   [/^ledger_/, 'ledger'],
-  [/^payout_/, 'payouts'],
-  [/^(stripe|payment|charge|refund|dispute|settlement|unclassified)_|^overpayment$/, 'payments'],
+  [/^(payout|balance)_/, 'payouts'],
+  [/^(stripe|payment|charge|refund|dispute|suspense)_|^overpayment$/, 'payments'],
 ];
 
 export function stepOf(kind: string): StepName | null {

@@ -34,6 +34,8 @@ export interface StripeChargesTable {
   fee_minor: number | null;
   fee_currency: string | null;
   description: string | null;
+  /** Its metadata says that this organization's Tieout made it. */
+  ours: boolean;
   charged_on: string;
   seen_at: Date;
 }

@@ -36,6 +36,7 @@ create table stripe_charges (
   fee_minor bigint,
   fee_currency text,
   description text,
+  ours boolean not null,
   charged_on date not null,
   seen_at timestamptz not null,
   primary key (organization_id, source, id)

@@ -1,0 +1,28 @@
+import { nightlyCheck, readStripeBalance } from '@tieout/contracts/reconciliation';
+import { addDays, laterOf, monthAround } from '@tieout/money';
+import { handleTask } from '@tieout/runtime';
+import { letDueWorkFinish } from './stages.ts';
+
+const MOST_WAIT_MS = 30 * 60_000;
+const REPORTS_KEPT = 31;
+
+/** Checks last month and this month through yesterday, leaving out the days that are closed. */
+export const nightly = handleTask(nightlyCheck, async (job) => {
+  const { closed_through } = job.organization;
+  const to = addDays(job.today, -1);
+  const lastMonth = monthAround(addDays(monthAround(to).start_date, -1));
+  const from = laterOf(lastMonth.start_date, closed_through ? addDays(closed_through, 1) : '');
+  if (from > to || !(await job.db.selectFrom('ledger').select('id').limit(1).executeTakeFirst())) return;
+  await letDueWorkFinish(job, ['invoice-generator', 'payment-verifier'], job.acceptedAt, MOST_WAIT_MS);
+  await job.commit(async (tx) => {
+    const old = tx.db
+      .selectFrom('reconciliations')
+      .select('id')
+      .where('nightly', '=', true)
+      .where('closed_at', 'is', null)
+      .orderBy('id', 'desc')
+      .offset(REPORTS_KEPT - 1);
+    await tx.db.deleteFrom('reconciliations').where('id', 'in', old).execute();
+    tx.enqueue(readStripeBalance, { from, to, nightly: true, started_at: tx.now.toISOString() });
+  });
+});
