@@ -5,7 +5,9 @@ import { runDemo } from '../demo/run-demo.ts';
 export function register(program: Command): void {
   program
     .command('demo')
-    .description('take memberships through next month, from invoice to payout, against simulators')
+    .description(
+      'take memberships through next month, from invoice to bank line and close, against simulators',
+    )
     .argument('[file]', 'a memberships CSV (default: the example)')
     .option('--once', 'stop when the month is done, instead of serving on')
     .option('--json', 'print the result as one line of JSON')

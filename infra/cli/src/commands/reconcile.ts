@@ -5,15 +5,19 @@ import { table } from '../print.ts';
 
 interface Reconciliation {
   ok: boolean;
-  steps: { name: string; ok: boolean }[];
+  id: string;
+  steps: { title: string; status: string; summary: string }[];
+  finding_count: number;
   findings: { kind: string; message: string }[];
 }
 
-function describe({ ok, steps, findings }: Reconciliation): string {
+function describe({ id, ok, steps, findings, finding_count }: Reconciliation): string {
   return [
     ok ? 'Everything ties out.' : 'The period does not tie out.',
-    table(steps.map((step) => [step.name, step.ok ? 'ok' : 'FAILED'])),
+    table(steps.map((step) => [step.title, step.status.replace('_', ' '), step.summary])),
     ...findings.map(({ kind, message }) => `${kind}: ${message}`),
+    ...(finding_count > findings.length ? [`...and ${finding_count - findings.length} more.`] : []),
+    `The report is at /v1/reconciliations/${id}/pdf and /csv.`,
   ].join('\n');
 }
 

@@ -66,7 +66,11 @@ export async function readFigures(stage: Stage): Promise<Figures> {
     amounts: {
       invoiced_minor: parts(invoices, (invoice) => invoice.total_minor),
       xero_invoiced_minor: await xeroTotals(stage),
-      collected_minor: parts(payments, (payment) => payment.amount_minor),
+      // As Stripe settled it, since that is the currency of the fees and the payout.
+      collected_minor: payments.map((payment) => [
+        payment.settlement_currency ?? payment.currency,
+        payment.settlement_gross_minor ?? payment.amount_minor,
+      ]),
       fees_minor: parts(transactions, (transaction) => transaction.fee),
       refunded_minor: parts(payments, (payment) => payment.refunded_minor),
       paid_out_minor: parts(payouts, (payout) => (payout.status === 'paid' ? payout.amount : 0)),

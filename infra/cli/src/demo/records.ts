@@ -5,6 +5,7 @@ export interface Invoice {
   company_id: string;
   number: string;
   status: string;
+  company_name: string;
   currency: string;
   total_minor: number;
   amount_due_minor: number;
@@ -16,5 +17,7 @@ export interface Payment {
   currency: string;
   amount_minor: number;
   refunded_minor: number;
+  settlement_currency: string | null;
+  settlement_gross_minor: number | null;
   stripe_payment_intent_id: string | null;
 }

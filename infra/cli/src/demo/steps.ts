@@ -1,6 +1,8 @@
 import { addDays, formatMoney, fractionOf } from '@tieout/money';
 import pLimit from 'p-limit';
+import { withQuery } from '../api/client.ts';
 import { ApiError } from '../api/problem.ts';
+import { bankStatement } from './bank-statement.ts';
 import type { Invoice, Payment } from './records.ts';
 import { importPath, type Stage } from './stage.ts';
 
@@ -70,17 +72,33 @@ const payOut: Step = async ({ api, stripe, stripeAccountId, month, advanceTo, se
   const { data } = await api.get<{ data: Payment[] }>('/v1/payments?limit=1');
   if (data.length > 0) await stripe.post('/_sandbox/payouts', { account: stripeAccountId });
   await settle();
-  await advanceTo(month.last);
   return data.length > 0 ? 'Stripe paid out its balance' : 'Nothing to pay out';
 };
 
-const reconcile: Step = async ({ api, month, settle }) => {
-  const { ok } = await api.post<{ ok: boolean }>('/v1/reconciliations', {
+const importStatement: Step = async (stage) => {
+  const { api, month, advanceTo, settle } = stage;
+  await advanceTo(addDays(month.last, 1));
+  const path = withQuery('/v1/imports/bank-transactions', {
     from: month.first,
     to: month.last,
+    decimal: 'point',
   });
+  const { lines, matched } = await api.post<{ lines: number; matched: number }>(
+    path,
+    await bankStatement(stage),
+  );
   await settle();
-  return ok ? 'Reconciled: everything ties out' : 'Reconciled: there are open findings';
+  return `Imported a bank statement: ${count(lines, 'line')}, ${matched} matched to a payout or an invoice`;
 };
 
-export const STEPS: Step[] = [importMemberships, bill, collect, refundInPart, payOut, reconcile];
+const close: Step = async ({ api, month, settle }) => {
+  const period = { from: month.first, to: month.last };
+  const { id, ok } = await api.post<{ id: string; ok: boolean }>('/v1/reconciliations', period);
+  if (ok) await api.post(`/v1/reconciliations/${id}/close`);
+  await settle();
+  return ok
+    ? `Everything ties out, and ${month.name} is closed`
+    : `${month.name} has open findings, and stays open`;
+};
+
+export const STEPS: Step[] = [importMemberships, bill, collect, refundInPart, payOut, importStatement, close];

@@ -9,7 +9,7 @@ export interface Period {
 }
 
 /** An end that is not given is that of the other end's month, or of this month. */
-export function periodOf(scope: Scope, { from, to }: Partial<Period>): Period {
+export function periodOf(scope: Pick<Scope, 'today'>, { from, to }: Partial<Period>): Period {
   const month = monthAround(from ?? to ?? scope.today);
   return { from: from ?? month.start_date, to: to ?? month.end_date };
 }

@@ -36,8 +36,18 @@ async function bankGaps(scope: Scope, { from, to }: Period): Promise<Gap[]> {
   return rows;
 }
 
+/** Early in a month with nothing in it yet, the month before says more. */
+async function lastDayPosted(scope: Scope): Promise<string> {
+  const last = await scope.db
+    .selectFrom('ledger')
+    .select(sql<string | null>`max(posting_date)`.as('day'))
+    .where('posting_date', '<=', scope.today)
+    .executeTakeFirst();
+  return last?.day ?? scope.today;
+}
+
 export async function summary(scope: Scope, input: Partial<Period>) {
-  const period = periodOf(scope, input);
+  const period = periodOf({ today: await lastDayPosted(scope) }, input);
   const figures = await moneyFlow(scope, period);
   const inBooks = figures.flatMap(
     ({ currency, receivable_minor, clearing_minor, in_transit_minor }): Gap[] => [

@@ -1,5 +1,6 @@
+import { retryXeroDocument } from '@tieout/contracts/xero';
 import { formatMoney } from '@tieout/money';
-import type { Scope } from '@tieout/runtime';
+import { fixBy, type Scope } from '@tieout/runtime';
 import { sql } from 'kysely';
 import { type Check, present, reportedElsewhere } from '../check.ts';
 
@@ -105,6 +106,10 @@ export const invoicesAgainstXero: Check<{
     currency: ours.currency,
     concerns: present({ invoice_id: ours.id, company_id: ours.company_id, xero_id: theirs?.xero_id ?? null }),
     records: { tieout: ours, xero: theirs },
+    fix:
+      kind === 'xero_alone_has_void'
+        ? null
+        : fixBy('Send it to Xero again', retryXeroDocument, { id: ours.id }),
     occurred_on: ours.issue_date,
   }),
 };
