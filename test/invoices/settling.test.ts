@@ -79,6 +79,18 @@ describe('credit notes', () => {
     expect(await shop.org.list(`/v1/credit-notes?invoice_id=${invoice.id}`)).toHaveLength(4);
   });
 
+  test.concurrent('give back no tax that was never charged, and stand once their invoice is void', async () => {
+    const shop = await openShop(fleet);
+    const invoice = await shop.invoice([line(1000)], { issue_date: '2031-02-10' });
+    const credit = (lines: object[]) => shop.org.post('/v1/credit-notes', { invoice_id: invoice.id, lines });
+    await expect(credit([taxed(100)])).rejects.toMatchObject(refusal(422, 'credit_exceeds_invoice'));
+    const note = await credit([line(100)]);
+    await shop.closeThrough('2031-02-28');
+    await shop.act(invoice, 'void', { reason: 'duplicate' });
+    await expect(shop.org.post(`/v1/credit-notes/${note.id}/void`)).rejects.toMatchObject({ status: 409 });
+    expect(await shop.balances()).toEqual({});
+  });
+
   test.concurrent('on a paid invoice become credit, which can be applied, and taken back by a void', async () => {
     const shop = await openShop(fleet);
     const paid = await shop.pay(await shop.invoice([line(1000)]), 1000);
@@ -144,6 +156,7 @@ describe('adjusting', () => {
       status: 422,
       problem: { field: 'lines' },
     });
+    await expect(adjust(shop, invoice, [taxed(1000)])).rejects.toMatchObject({ status: 422 });
     expect((await adjust(shop, invoice, [line(400)])).status).toBe('paid');
     const draft = await shop.invoice([line(1)], { draft: true });
     const voided = await shop.act(await shop.invoice([line(1)]), 'void', { reason: 'x' });

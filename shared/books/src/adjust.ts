@@ -52,8 +52,8 @@ export async function adjustInvoice(
       (note.origin === 'adjustment') === adjustments ? must(noteLines.get(note.id)) : [],
     );
   const [adjusted, credited] = [creditedBy(true), creditedBy(false)];
-  assertCovers(invoice, wanted, credited);
   const correcting = { invoice, issued: await linesOf(tx, invoice.id), wanted, reason };
+  assertCovers(correcting, credited);
   // Once a credit note holds part of the correction, changing the lines would count that part twice.
   if (isLocked(tx.organization, invoice.issue_date) || adjusted.length > 0)
     return adjustByCreditNote(tx, correcting, adjusted, credited.length > 0);
@@ -61,19 +61,19 @@ export async function adjustInvoice(
   return { invoice_id: invoice.id, credit_note_id: null };
 }
 
-function assertCovers(
-  invoice: Invoice,
-  wanted: readonly LineRecord[],
-  credited: readonly LineRecord[],
-): void {
-  const money = (amount: number) => formatMoney(amount, invoice.currency);
-  if (invoiceTotals(wanted).total_minor < sumOf(credited, grossOf))
-    throw invalid(
-      'lines',
-      `must total at least the ${money(sumOf(credited, grossOf))} already credited or refunded`,
-    );
-  if (depositIn(wanted) < depositIn(credited))
-    throw invalid('lines', `must keep the ${money(depositIn(credited))} of deposit already given back`);
+/** Credit notes stand, so the new lines must still hold what those took, tax rate by tax rate. */
+function assertCovers({ invoice, issued, wanted }: Correcting, credited: readonly LineRecord[]): void {
+  const shortfall = (lines: readonly LineRecord[], taken: readonly LineRecord[]) =>
+    sumOf(linesLess(lines, taken, invoice.prices_include_tax), (line) => Math.max(0, -grossOf(line)));
+  const total = sumOf(credited, grossOf);
+  const tolerated = Math.max(shortfall(wanted, []), shortfall(issued, credited));
+  const covered = shortfall(wanted, credited) <= tolerated && depositIn(wanted) >= depositIn(credited);
+  if (invoiceTotals(wanted).total_minor >= total && covered) return;
+  const amount = formatMoney(total, invoice.currency);
+  throw invalid(
+    'lines',
+    `must still hold the ${amount} already credited or refunded, of the same kinds and tax codes`,
+  );
 }
 
 async function adjustInPlace(tx: Tx, { invoice, issued, wanted }: Correcting, ownLots: Set<string>) {

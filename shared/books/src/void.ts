@@ -1,6 +1,6 @@
 import { conflict } from '@tieout/contracts';
 import { laterOf, sumOf } from '@tieout/money';
-import { distinct, must, type Tx } from '@tieout/runtime';
+import { distinct, must, requireRow, type Tx } from '@tieout/runtime';
 import { releaseCredit, standingAllocations } from './allocations.ts';
 import { type CreditNote, issueCreditNotes } from './issue-credit-notes.ts';
 import { isLocked, post, reversed, saleMoves } from './ledger.ts';
@@ -107,6 +107,9 @@ export async function voidCreditNote(tx: Tx, note: CreditNote): Promise<void> {
   if (note.status === 'void') throw conflict('invalid_status', `Credit note ${number} is already void`);
   if (note.origin === 'void')
     throw conflict('credit_note_in_use', `Credit note ${number} is what voids its invoice`);
+  // It and the credit note that voided the invoice cancel that invoice between them.
+  if (note.invoice_id && (await requireRow(tx, 'invoices', note.invoice_id)).status === 'void')
+    throw conflict('credit_note_in_use', `Credit note ${number} helps to cancel an invoice that is void`);
   const lot = await tx.db
     .selectFrom('credits')
     .selectAll()

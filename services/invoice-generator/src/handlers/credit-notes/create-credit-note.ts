@@ -74,7 +74,11 @@ async function onInvoice(tx: Tx, invoice: Invoice, input: Input): Promise<Credit
   assertLeft('lines', sumOf(priced.lines, grossOf), sumOf(left, grossOf), 'left on');
   assertLeft('lines', depositIn(priced.lines), depositIn(left), 'of deposit left on');
   assertLeft('lines', salesIn(priced.lines), salesIn(left), 'left, apart from its deposit, on');
+  // Each line may round its tax up by one.
+  if (taxIn(priced.lines) > taxIn(left) + priced.lines.length)
+    assertLeft('lines', taxIn(priced.lines), taxIn(left), 'of tax left on');
   return { ...priced, company_id };
 }
 
 const salesIn = (lines: readonly LineRecord[]) => sumOf(lines, grossOf) - depositIn(lines);
+const taxIn = (lines: readonly LineRecord[]) => sumOf(lines, (line) => line.tax_minor);
