@@ -1,6 +1,7 @@
 import { conflict, invalid } from '@tieout/contracts';
 import { formatMoney, sumOf } from '@tieout/money';
-import type { Scope } from '@tieout/runtime';
+import { requireRow, type Scope, type Tx } from '@tieout/runtime';
+import { type NewRow, newId, type Row } from '@tieout/schema';
 import type { Payment } from './lock.ts';
 
 /** Gives the amount to refund, which is all that is left unless one is asked for. `field` names that amount. */
@@ -35,4 +36,14 @@ export async function assertRefundable(
       'refund_too_large',
     );
   return asked ?? left;
+}
+
+type NewRefund = Omit<NewRow<'refunds'>, 'id' | 'payment_id' | 'company_id' | 'currency' | 'created_at'>;
+
+/** Stores a refund of the payment, which reserves its amount. Nothing is booked yet. */
+export async function storeRefund(tx: Tx, payment: Payment, refund: NewRefund): Promise<Row<'refunds'>> {
+  const { id: payment_id, company_id, currency } = payment;
+  const id = newId('ref');
+  await tx.insert('refunds', [{ ...refund, id, payment_id, company_id, currency, created_at: tx.now }]);
+  return requireRow(tx, 'refunds', id);
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { defineCommand, defineEndpoint, defineTask } from './define.ts';
 import * as field from './fields.ts';
+import { balanceMovement } from './follow-ups.ts';
 
 const payoutStatus = z.enum(['pending', 'in_transit', 'paid', 'failed', 'canceled']);
 const reconciliation = z.enum(['pending', 'reconciled', 'unexplained', 'unclassified', 'not_itemised']);
@@ -74,20 +75,11 @@ const transactionKind = z.enum([
   'before_cut_over',
 ]);
 
-export const balanceTransactionView = z
-  .object({
-    id: z.string(),
-    type: z.string().describe("Stripe's type"),
-    reporting_category: z.string(),
-    kind: transactionKind.describe('What it is in our books'),
-    source_id: z.string().nullable(),
+export const balanceTransactionView = balanceMovement
+  .omit({ created: true, available_on: true })
+  .extend({
+    kind: transactionKind.describe("What it is in our books; type is Stripe's word"),
     stripe_payment_intent_id: z.string().nullable(),
-    description: z.string().nullable(),
-    currency: z.string(),
-    amount_minor: z.int(),
-    fee_minor: z.int(),
-    fee_tax_minor: z.int(),
-    net_minor: z.int(),
     account: z.string().nullable(),
     tax_code: z.string().nullable(),
     rule_id: z.string().nullable(),

@@ -73,6 +73,9 @@ export interface RefundsTable {
   notify_payer: Generated<boolean>;
   /** The invoice or lot of credit that the operator named. */
   draw_first: string | null;
+  /** The command that asked for it, and when. An id alone comes again once its idempotency key has expired. */
+  command_id: string | null;
+  accepted_at: Date | null;
   failure_reason: string | null;
   stripe_refund_id: string | null;
   refunded_on: string | null;

@@ -18,7 +18,7 @@ export async function advanceRefund(tx: Tx, refund: Refund, state: RefundState):
   if (undone || (refund.status === 'succeeded' && state.status !== 'failed')) return;
   if (state.left_on && !refund.refunded_on)
     await bookRefund(tx, refund, state.left_on, refund.draw_first ?? undefined);
-  if (state.status === refund.status) return;
+  if (state.status === 'pending' && refund.status === 'pending') return;
 
   const bookedOn = refund.refunded_on ?? state.left_on;
   const failed_on = state.status === 'failed' ? laterOf(state.failed_on ?? tx.today, bookedOn ?? '') : null;
@@ -42,7 +42,7 @@ export async function advanceRefund(tx: Tx, refund: Refund, state: RefundState):
       kind: 'refund_failed',
       subject: id,
       message: `A refund of ${formatMoney(amount_minor, currency)} failed, so the customer is still owed it`,
-      cause: failure_reason && `Stripe's reason: ${failure_reason.replaceAll('_', ' ')}`,
+      cause: failure_reason && `The reason given: ${failure_reason.replaceAll('_', ' ')}`,
       remedy: bookedOn
         ? 'The company now holds it as credit. Refund it again, or leave it for the next invoice'
         : 'No money moved. Refund it again',

@@ -14,6 +14,7 @@ import { findStripeAccount, hintsByOrganization, StripeAccessLost, type StripeAc
 import { sourceOf, verifyIntentIds } from '../../verify/verify.ts';
 import { recordDispute } from './record-dispute.ts';
 import { recordRefund, refundsInStripe } from './record-refund.ts';
+import { releaseAbandoned } from './release-abandoned.ts';
 import { allOf, oneReaderOf } from './stripe-side.ts';
 
 type Source = Parameters<typeof verifyIntentIds>[3];
@@ -69,5 +70,6 @@ async function readIntent(scope: Scope, stripe: StripeAccount, payment_intent: s
     );
     for (const seen of disputes.reverse()) await transact(scope, (tx) => recordDispute(tx, stripe, id, seen));
     for (const seen of refunds) await transact(scope, (tx) => recordRefund(tx, stripe, id, seen));
+    await releaseAbandoned(scope, id);
   });
 }

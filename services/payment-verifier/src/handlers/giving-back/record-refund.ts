@@ -1,6 +1,5 @@
-import { lockPayment, type Payment, type Refund } from '@tieout/books';
-import { requireRow, type Scope, type Tx, Unavailable } from '@tieout/runtime';
-import { newId } from '@tieout/schema';
+import { lockPayment, type Payment, type Refund, storeRefund } from '@tieout/books';
+import { type Scope, type Tx, Unavailable } from '@tieout/runtime';
 import { expanded, fromStripeAmount, type StripeAccount } from '@tieout/stripe';
 import type Stripe from 'stripe';
 import { advanceRefund, type RefundState } from './advance-refund.ts';
@@ -74,19 +73,6 @@ async function adopt(tx: Tx, payment: Payment, seen: Stripe.Refund): Promise<Ref
   const amount_minor = fromStripeAmount(seen.amount, seen.currency);
   if (payment.refunded_minor + amount_minor > payment.amount_minor)
     throw new Unavailable('A refund that we requested still reserves this amount, until Stripe refuses it');
-  const id = newId('ref');
-  await tx.insert('refunds', [
-    {
-      id,
-      payment_id: payment.id,
-      company_id: payment.company_id,
-      status: 'requested',
-      origin: 'stripe',
-      currency: payment.currency,
-      amount_minor,
-      reason: seen.reason ?? 'Refunded in Stripe',
-      created_at: tx.now,
-    },
-  ]);
-  return requireRow(tx, 'refunds', id);
+  const reason = seen.reason ?? 'Refunded in Stripe';
+  return storeRefund(tx, payment, { status: 'requested', origin: 'stripe', amount_minor, reason });
 }

@@ -1,16 +1,7 @@
 import { lockPayment, type Payment, type Refund } from '@tieout/books';
 import { conflict, type InputOf } from '@tieout/contracts';
 import { refundPayment } from '@tieout/contracts/giving-back';
-import {
-  findRows,
-  handleCommand,
-  type Job,
-  must,
-  requireRow,
-  type Tx,
-  transact,
-  Unavailable,
-} from '@tieout/runtime';
+import { handleCommand, type Job, must, requireRow, type Tx, transact, Unavailable } from '@tieout/runtime';
 import {
   findStripeAccount,
   requireStripeAccount,
@@ -24,7 +15,7 @@ import { viewRefund } from '@tieout/views/giving-back';
 import type Stripe from 'stripe';
 import { advanceRefund } from './advance-refund.ts';
 import { REFUND_ROWS, recordRefund, refundsInStripe } from './record-refund.ts';
-import { refundIdOf, requestRefund } from './request-refund.ts';
+import { findRequested, requestRefund } from './request-refund.ts';
 import { oneReaderOf } from './stripe-side.ts';
 
 const STRIPE_REASONS = ['duplicate', 'fraudulent', 'requested_by_customer'] as const;
@@ -35,17 +26,18 @@ export const refund = handleCommand(refundPayment, async (job, input) => {
     return oneReaderOf(job, payment.id, () => throughStripe(job, payment, input));
   // The operator sends the money back themselves, so this only records it.
   return job.commit(async (tx) => {
-    await advanceRefund(tx, await requestRefund(tx, job, input), { status: 'succeeded', left_on: tx.today });
-    return answer(tx, job, payment);
+    const made = await requestRefund(tx, job, input);
+    await advanceRefund(tx, made, { status: 'succeeded', left_on: tx.today });
+    return answer(tx, made);
   });
 });
 
-async function answer(tx: Tx, job: Job, payment: Payment) {
-  return { ...(await viewPayment(tx, payment.id)), refund: await viewRefund(tx, refundIdOf(job)) };
+async function answer(tx: Tx, { id, payment_id }: Refund) {
+  return { ...(await viewPayment(tx, payment_id)), refund: await viewRefund(tx, id) };
 }
 
 async function throughStripe(job: Job, payment: Payment, input: InputOf<typeof refundPayment>) {
-  const [earlier] = await findRows(job, 'refunds', [refundIdOf(job)]);
+  const earlier = await findRequested(job);
   if (earlier?.status === 'failed' && !earlier.stripe_refund_id) throw refusal(earlier.failure_reason);
   const stripe = earlier ? await findStripeAccount(job) : await requireStripeAccount(job);
   if (!stripe || stripe.id !== payment.stripe_account_id) {
@@ -57,7 +49,7 @@ async function throughStripe(job: Job, payment: Payment, input: InputOf<typeof r
     (earlier && (await lookFor(stripe, payment, earlier))) ?? (await send(job, stripe, payment, intent));
   return job.commit(async (tx) => {
     await recordRefund(tx, stripe, payment.id, seen);
-    return answer(tx, job, payment);
+    return answer(tx, intent);
   });
 }
 

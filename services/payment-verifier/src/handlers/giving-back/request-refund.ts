@@ -5,6 +5,7 @@ import {
   lockPayment,
   type Payment,
   type Refund,
+  storeRefund,
 } from '@tieout/books';
 import { conflict, type InputOf, invalid } from '@tieout/contracts';
 import type { refundPayment } from '@tieout/contracts/giving-back';
@@ -14,9 +15,14 @@ import { toStripeAmount } from '@tieout/stripe';
 
 type Request = InputOf<typeof refundPayment>;
 
-/** The same on every try of the command, so that it is also Stripe's idempotency key. */
-export function refundIdOf(job: Job): string {
-  return job.id.replace(/^[a-z]+_/, 'ref_');
+/** The intent that an earlier try of this command stored. */
+export function findRequested(job: Job): Promise<Refund | undefined> {
+  return job.db
+    .selectFrom('refunds')
+    .selectAll()
+    .where('command_id', '=', job.id)
+    .where('accepted_at', '=', job.acceptedAt)
+    .executeTakeFirst();
 }
 
 /** Checks the request and stores the intent, which reserves its amount. */
@@ -26,24 +32,23 @@ export async function requestRefund(tx: Tx, job: Job, request: Request): Promise
   const amount_minor = await assertRefundable(tx, payment, request.amount_minor, 'amount_minor');
   if (payment.origin === 'stripe') toStripeAmount(amount_minor, payment.currency);
   const { reason, notify_payer } = request;
-  const id = refundIdOf(job);
-  await tx.insert('refunds', [
-    {
-      id,
-      payment_id: payment.id,
-      company_id: payment.company_id,
-      status: 'requested',
-      origin: 'operator',
-      currency: payment.currency,
-      amount_minor,
-      reason,
-      notify_payer,
-      draw_first: await drawnOnFirst(tx, payment, request, amount_minor),
-      created_at: tx.now,
-    },
-  ]);
-  tx.audit({ action: 'refund.request', object_id: payment.id, after: { id, amount_minor }, note: reason });
-  return requireRow(tx, 'refunds', id);
+  const refund = await storeRefund(tx, payment, {
+    status: 'requested',
+    origin: 'operator',
+    amount_minor,
+    reason,
+    notify_payer,
+    draw_first: await drawnOnFirst(tx, payment, request, amount_minor),
+    command_id: job.id,
+    accepted_at: job.acceptedAt,
+  });
+  tx.audit({
+    action: 'refund.request',
+    object_id: payment.id,
+    after: { id: refund.id, amount_minor },
+    note: reason,
+  });
+  return refund;
 }
 
 /** Without a new key, a second refund of the same amount is far more likely a retry than meant. */

@@ -1,5 +1,5 @@
 import { readReturns, sweepReturns } from '@tieout/contracts/giving-back';
-import { DAY_MS } from '@tieout/money';
+import { addDays, DAY_MS } from '@tieout/money';
 import { distinct, handleTask, type Job, transact } from '@tieout/runtime';
 import { anyOf } from '@tieout/schema';
 import { findStripeAccount, idOf, StripeAccessLost, type StripeAccount, toStripeTime } from '@tieout/stripe';
@@ -73,20 +73,23 @@ async function compare(
   await askAbout(job, ours);
 }
 
-/** A dispute can stay open for months, and losing it moves no money. */
-async function unfinished(job: Job, stripe: StripeAccount) {
-  const before = new Date(job.now.getTime() - (LOOK_BACK_DAYS - 1) * DAY_MS);
+/** What the lists may not show: a request that never reached Stripe, or a dispute open for months. */
+function unfinished(job: Job, stripe: StripeAccount) {
+  const older = addDays(job.today, 2 - LOOK_BACK_DAYS);
   const refunds = job.db
     .selectFrom('refunds')
     .select('payment_id')
     .where('status', 'in', ['requested', 'pending']);
-  const disputes = job.db.selectFrom('disputes').select('payment_id').where('closed_on', 'is', null);
+  const disputes = job.db
+    .selectFrom('disputes')
+    .select('payment_id')
+    .where('closed_on', 'is', null)
+    .where('opened_on', '<', older);
   return job.db
     .selectFrom('payments')
     .select('stripe_payment_intent_id')
     .where('id', 'in', refunds.union(disputes))
     .where('stripe_account_id', '=', stripe.id)
-    .where('paid_at', '<', before)
     .execute();
 }
 

@@ -1,24 +1,38 @@
+import { conflict, type InputOf } from '@tieout/contracts';
 import { createClassificationRule } from '@tieout/contracts/payouts';
-import { findRows, handleCommand, requireRow, transact } from '@tieout/runtime';
+import { handleCommand, requireRow, type Tx, transact } from '@tieout/runtime';
+import { newId } from '@tieout/schema';
 import { classificationRuleView } from '@tieout/views/payout';
 import { sql } from 'kysely';
 import { checkClassification } from './check-classification.ts';
 import { placeAgain } from './place-again.ts';
 
 export const createRule = handleCommand(createClassificationRule, async (job, input) => {
-  const id = job.id.replace(/^[a-z]+_/, 'rul_');
-  await transact(job, async (tx) => {
-    if ((await findRows(tx, 'classification_rules', [id])).length > 0) return;
-    await checkClassification(tx, input);
-    const { new_account: _opened, ...rule } = input;
-    await tx.insert('classification_rules', [{ ...rule, id, created_at: tx.now }]);
-    tx.audit({ action: createClassificationRule.name, object_id: id, after: rule });
-  });
+  const rule = await transact(job, (tx) => storeRule(tx, input));
   await placeAgain(job, sql`kind = 'unclassified'`);
   const { classified } = await job.db
     .selectFrom('balance_transactions')
     .select((rows) => rows.fn.countAll<number>().as('classified'))
-    .where('rule_id', '=', id)
+    .where('rule_id', '=', rule.id)
     .executeTakeFirstOrThrow();
-  return { ...classificationRuleView(await requireRow(job, 'classification_rules', id)), classified };
+  return { ...classificationRuleView(rule), classified };
 });
+
+/** Asking for a rule that is already there gives that one, so a second try adds none. */
+async function storeRule(tx: Tx, input: InputOf<typeof createClassificationRule>) {
+  await checkClassification(tx, input);
+  const { account, tax_code = null, type = null, description_contains = null } = input;
+  const twin = await tx.db
+    .selectFrom('classification_rules')
+    .selectAll()
+    .where('type', 'is not distinct from', type)
+    .where('description_contains', 'is not distinct from', description_contains)
+    .executeTakeFirst();
+  if (twin?.account === account && twin.tax_code === tax_code) return twin;
+  if (twin)
+    throw conflict('rule_exists', `Rule ${twin.id} already sends these to ${twin.account}. Delete it first`);
+  const rule = { id: newId('rul'), type, description_contains, account, tax_code };
+  await tx.insert('classification_rules', [{ ...rule, created_at: tx.now }]);
+  tx.audit({ action: createClassificationRule.name, object_id: rule.id, after: rule });
+  return requireRow(tx, 'classification_rules', rule.id);
+}

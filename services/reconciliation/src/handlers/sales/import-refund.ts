@@ -1,9 +1,8 @@
-import { assertRefundable, bookRefund, lockPayment, standingAllocations } from '@tieout/books';
+import { assertRefundable, bookRefund, lockPayment, standingAllocations, storeRefund } from '@tieout/books';
 import { invalid } from '@tieout/contracts';
 import { importSaleRefund, type Kept } from '@tieout/contracts/sales';
 import type { RefundInput } from '@tieout/contracts/sales-input';
 import { dateOf, distinct, handleCommand, must, requireRow, type Tx } from '@tieout/runtime';
-import { newId } from '@tieout/schema';
 import { saleRefundViews } from '@tieout/views/sale-money';
 import { processorCode } from './accounts.ts';
 import { findByExternalId, requireNamed } from './find-named.ts';
@@ -53,16 +52,20 @@ async function create(tx: Tx, input: RefundInput): Promise<string> {
   const amount_minor = await assertRefundable(tx, payment, input.refunded_amount, 'refunded_amount');
   const completed_at = input.completed_at ?? tx.now.toISOString();
   const external: Kept['refund'] = { fee: input.fee ?? 0, method: input.method ?? null, completed_at };
-  const { company_id, currency } = payment;
-  const refund = { id: newId('ref'), payment_id: payment.id, company_id, currency, amount_minor };
   const { external_id, memo: reason } = input;
-  await tx.insert('refunds', [
-    { ...refund, status: 'succeeded', origin: 'import', reason, external_id, external, created_at: tx.now },
-  ]);
+  const refund = await storeRefund(tx, payment, {
+    status: 'succeeded',
+    origin: 'import',
+    amount_minor,
+    reason,
+    external_id,
+    external,
+  });
   const date = dateOf(tx, completed_at);
-  await bookRefund(tx, await requireRow(tx, 'refunds', refund.id), date, invoiceId);
+  await bookRefund(tx, refund, date, invoiceId);
   postImportedFee(tx, refund.id, payment, external.fee, date);
-  tx.emit('refund.succeeded', refund);
+  const { id, payment_id, company_id, currency } = refund;
+  tx.emit('refund.succeeded', { id, payment_id, company_id, currency, amount_minor });
   tx.audit({ action: importSaleRefund.name, object_id: refund.id });
   return refund.id;
 }

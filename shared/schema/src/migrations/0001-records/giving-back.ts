@@ -39,6 +39,7 @@ create table dispute_draws (
   foreign key (organization_id, invoice_id) references invoices
 );
 create index on dispute_draws (organization_id, invoice_id);
+create unique index refunds_once_per_command on refunds (organization_id, command_id, accepted_at);
 create index on refunds (organization_id, company_id, id);
 create index on refunds (organization_id, payout_id) where payout_id is not null;
 `;

@@ -129,6 +129,8 @@ create table refunds (
   reason text,
   notify_payer boolean not null default false,
   draw_first ref,
+  command_id ref,
+  accepted_at timestamptz,
   failure_reason text,
   stripe_refund_id ref,
   refunded_on date,
