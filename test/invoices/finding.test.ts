@@ -129,6 +129,10 @@ describe('files', () => {
     const note = await shop.org.post('/v1/credit-notes', { invoice_id: invoice.id, amount_minor: 1200 });
     const credit = await download(shop.org, `/v1/credit-notes/${note.id}/pdf`);
     expect(textOf(credit.bytes)).toMatch(/CN-000001[\s\S]*INV-000001/);
+    const inclusive = await shop.invoice([taxed(1200)], { prices_include_tax: true, discount_minor: 120 });
+    const printed = textOf((await download(shop.org, `/v1/invoices/${inclusive.id}/pdf`)).bytes);
+    expect(printed).toMatch(/Subtotal £12\.00[\s\S]*Discount -£1\.20[\s\S]*Total £10\.80/);
+
     const stranger = await fleet.createOrganization();
     expect((await download(stranger, `/v1/invoices/${invoice.id}/pdf`)).status).toBe(404);
   });

@@ -1,4 +1,5 @@
 import { buyerOf, creditNoteLines, linesOf, loadTaxRates, sellerOf } from '@tieout/books';
+import { sumOf } from '@tieout/money';
 import type { PdfBranding, PdfDocument, PdfLine } from '@tieout/pdf/types';
 import { requireRow, type Scope } from '@tieout/runtime';
 import type { LineRecord } from '@tieout/schema';
@@ -75,7 +76,9 @@ export async function pdfDocument(scope: Scope, kind: PdfDocument['kind'], id: s
     // Tips have their own row among the totals.
     .filter((line) => line.kind !== 'tip' || kind !== 'invoice')
     .map((line): PdfLine => ({ ...line, tax_name: rates.versions.get(line.tax_code)?.at(-1)?.name ?? null }));
-  return { ...content, ...(await pdfBranding(scope)), kind, lines };
+  // The stored subtotal is without tax. The printed one adds up the column above it, which may hold tax.
+  const subtotal_minor = sumOf(lines, (line) => line.amount_minor);
+  return { ...content, ...(await pdfBranding(scope)), kind, lines, subtotal_minor };
 }
 
 /** Such as `INV-000123.pdf`, safe in a header and on any file system. */
