@@ -60,7 +60,7 @@ test('subscribing unlocks, the plan can change, and a cancellation can be taken 
 
 test.each(['sent', 'reverse'])('it ends active when the events arrive in the order %s', async (order) => {
   const org = await fleet.createOrganization();
-  await fleet.stripe.post('/faults', { webhooks: 'hold' });
+  await fleet.stripe.post('/webhooks', { hold: true });
   await purchase(org);
   expect((await stored(org)).status).toBe('none');
   await fleet.stripe.post('/webhooks/release', { order, concurrency: 1 });
@@ -80,7 +80,7 @@ test("a lapse stops the operator's actions, but not reading, exporting or custom
   expect(await act(org)).toBe(402);
   expect(await act(new Api(fleet.url, fleet.adminKey, { 'tieout-organization': org.id }))).toBe(201);
 
-  expect(await org.get('/v1/exports/invoices.csv')).toContain(invoice.number);
+  expect(await org.get('/v1/exports/invoices')).toContain(invoice.number);
   const { checkout_session_id } = await org.post(`/v1/invoices/${invoice.id}/pay`);
   await fleet.stripe.post(`/checkout/${checkout_session_id}/complete`);
   await fleet.settle();
