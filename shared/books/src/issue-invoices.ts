@@ -66,6 +66,18 @@ function onIssue(tx: Tx, company: Company, total_minor: number) {
   };
 }
 
+function postSale(
+  tx: Tx,
+  { id, company_id, currency, issue_date }: Pick<Invoice, 'id' | 'company_id' | 'currency' | 'issue_date'>,
+  lines: readonly LineRecord[],
+): void {
+  post(
+    tx,
+    { kind: 'invoice', source_id: id, company_id, currency, date: issue_date },
+    saleMoves('ACCOUNTS_RECEIVABLE', lines),
+  );
+}
+
 /** Makes any number of invoices, issued or draft, in a fixed number of statements. Gives their ids in order. */
 export async function createInvoices(tx: Tx, invoices: readonly NewInvoice[]): Promise<string[]> {
   if (invoices.length === 0) return [];
@@ -87,7 +99,12 @@ export async function createInvoices(tx: Tx, invoices: readonly NewInvoice[]): P
     };
     return { row, lines };
   });
-  const allLines = made.flatMap(({ row, lines }) => lineRows(row.id, lines));
+  // Whatever does not show a number is written first, so that the counter is held as briefly as can be.
+  for (const { row, lines } of made) {
+    tx.hold('invoice_lines', lineRows(row.id, lines));
+    if (row.status !== 'draft') postSale(tx, row, lines);
+  }
+  await tx.flush();
   const toNumber = made.filter(({ row }) => row.status !== 'draft' && !isFromElsewhere(row));
   const numbers = await takeNumbers(tx, 'invoice', toNumber.length);
   for (const [index, { row }] of toNumber.entries()) Object.assign(row, numbers[index]);
@@ -95,18 +112,14 @@ export async function createInvoices(tx: Tx, invoices: readonly NewInvoice[]): P
     'invoices',
     made.map(({ row }) => row),
   );
-  await tx.insert('invoice_lines', allLines);
 
-  const summaries = made.map(({ row, lines }) => ({
-    invoice: { ...row, due_minor: row.total_minor },
-    lines,
-  }));
-  for (const { invoice } of summaries)
+  const summaries = made.map(({ row }) => Object.assign(row, { due_minor: row.total_minor }));
+  for (const invoice of summaries)
     if (invoice.status === 'draft') emitInvoiceEvent(tx, 'invoice.created', invoice);
   await afterIssue(
     tx,
     companies,
-    summaries.filter(({ invoice }) => invoice.status !== 'draft'),
+    summaries.filter((invoice) => invoice.status !== 'draft'),
   );
   return made.map(({ row }) => row.id);
 }
@@ -132,6 +145,7 @@ export async function finalizeInvoices(
     tx,
     drafts.map((draft) => draft.id),
   );
+  for (const draft of drafts) postSale(tx, draft, lines.get(draft.id) ?? []);
   const numbers = await takeNumbers(tx, 'invoice', drafts.length);
   const issued = drafts.map((draft, index) => ({
     ...draft,
@@ -144,30 +158,20 @@ export async function finalizeInvoices(
         new.issue_date, new.due_date)
     from ${recordset('invoices', issued)} new
     where invoices.organization_id = ${tx.organization.id} and invoices.id = new.id`.execute(tx.db);
-  await afterIssue(
-    tx,
-    companies,
-    issued.map((invoice) => ({ invoice, lines: lines.get(invoice.id) ?? [] })),
-    options,
-  );
+  await afterIssue(tx, companies, issued, options);
 }
 
 async function afterIssue(
   tx: Tx,
   companies: ReadonlyMap<string, Company>,
-  issued: readonly { invoice: Issued; lines: readonly LineRecord[] }[],
+  invoices: readonly Issued[],
   { emailed }: IssueOptions = {},
 ): Promise<void> {
   const { settings } = tx.organization;
   const toSend: string[] = [];
   let collect = false;
-  for (const { invoice, lines } of issued) {
-    const { id, company_id, currency, kind } = invoice;
-    post(
-      tx,
-      { kind: 'invoice', source_id: id, company_id, currency, date: invoice.issue_date },
-      saleMoves('ACCOUNTS_RECEIVABLE', lines),
-    );
+  for (const invoice of invoices) {
+    const { id, company_id, kind } = invoice;
     emitInvoiceEvent(tx, 'invoice.finalized', invoice);
     if (invoice.status === 'paid') emitInvoiceEvent(tx, 'invoice.paid', invoice);
     const rules = rulesFor(tx.organization, must(companies.get(company_id)));
@@ -175,7 +179,6 @@ async function afterIssue(
       toSend.push(id);
     collect ||= rules.auto_collect && invoice.due_date <= tx.today;
   }
-  const invoices = issued.map(({ invoice }) => invoice);
   const ours = invoices.filter((invoice) => !isFromElsewhere(invoice));
   if (ours.length > 0) await applyCredit(tx, ours);
   tx.changed(invoices.map((invoice) => invoice.id));

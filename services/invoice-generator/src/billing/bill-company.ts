@@ -44,11 +44,13 @@ function emptyBill(company: Account['company'], problem: string | null = null): 
   };
 }
 
+/** Turns the charge itself into its row, since a run makes too many to copy. */
 export function chargeRow(
-  { tax_limit_minor: _limit, ...charge }: NewCharge,
+  charge: NewCharge,
   invoice_id: string,
   credit_note_id: string | null = null,
 ): NewRow<'charges'> {
+  if ('tax_limit_minor' in charge) delete charge.tax_limit_minor;
   return Object.assign(charge, { invoice_id, credit_note_id });
 }
 

@@ -2,7 +2,14 @@ import type { Db, TableName } from '@tieout/schema';
 import { sql } from 'kysely';
 
 /** What a batch looks rows up in, itself or through a foreign key. */
-const LOOKED_UP: TableName[] = ['companies', 'memberships', 'membership_terms', 'invoices', 'credit_notes', 'credits'];
+const LOOKED_UP: TableName[] = [
+  'companies',
+  'memberships',
+  'membership_terms',
+  'invoices',
+  'credit_notes',
+  'credits',
+];
 
 /**
  * A run can outgrow a table's statistics long before autovacuum looks. PostgreSQL then reads all of the

@@ -95,12 +95,13 @@ end $$;
 create trigger drafts_only before delete on invoices for each row when (old.series_number is not null)
   execute function refuse_deleting_issued_invoice();
 
+-- The key to the invoice is deferred, so that lines are written before the number counter is taken.
 create table invoice_lines (
   organization_id ref not null,
   invoice_id ref not null,
   ${LINE_COLUMNS}
   primary key (organization_id, invoice_id, position),
-  foreign key (organization_id, invoice_id) references invoices on delete cascade,
+  foreign key (organization_id, invoice_id) references invoices on delete cascade deferrable initially deferred,
   foreign key (organization_id, location_id) references locations
 );
 
