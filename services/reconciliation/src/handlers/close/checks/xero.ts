@@ -36,7 +36,7 @@ const WORDING = {
     remedy: 'Refund or credit it here, or issue it again',
     amount_minor: ours.total_minor,
   }),
-  xero_total_differs: (ours, theirs) => ({
+  xero_has_other_total: (ours, theirs) => ({
     message: `Invoice ${ours.number} is ${total(ours)} here, and ${total(theirs)} in Xero`,
     cause: 'Its lines or tax were edited in Xero',
     remedy: 'Send it to Xero again, or adjust it here',
@@ -85,7 +85,7 @@ export const invoicesAgainstXero: Check<{
               and (i.voided_by_credit_note_id is null or x.due_minor > 0) then 'xero_lacks_void' end
             when x.status is null or x.status = 'DELETED' then 'xero_lacks_invoice'
             when x.status = 'VOIDED' then 'xero_alone_has_void'
-            when i.kind <> 'opening' and (x.currency, x.total_minor) <> (i.currency, i.total_minor) then 'xero_total_differs'
+            when i.kind <> 'opening' and (x.currency, x.total_minor) <> (i.currency, i.total_minor) then 'xero_has_other_total'
             when i.written_off_minor > 0 and x.due_minor > 0 then 'xero_lacks_write_off'
             when x.due_minor <> i.due_minor then 'xero_amount_due_differs'
           end as kind, i.id as subject,

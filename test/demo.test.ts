@@ -1,0 +1,88 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, runCli } from './support/cli.ts';
+import { removeFolder, temporaryFolder } from './support/servers.ts';
+
+const LIMIT_MS = 240_000;
+
+/** The demo bills the month after this one, whichever that is. */
+const next = new Date();
+next.setUTCMonth(next.getUTCMonth() + 1, 1);
+const FIRST = next.toISOString().slice(0, 10);
+const DAYS = new Date(Date.UTC(next.getUTCFullYear(), next.getUTCMonth() + 1, 0)).getUTCDate();
+
+async function demo(...file: string[]) {
+  const { status, stdout, stderr } = await runCli(['demo', ...file, '--once', '--json']);
+  expect({ status, stderr }).toMatchObject({ status: 0, stderr: expect.stringMatching(/ is closed\n$/) });
+  const figures = JSON.parse(stdout);
+  expect(figures).toMatchObject({
+    xero_invoiced_minor: figures.invoiced_minor,
+    paid_out_minor: figures.collected_minor - figures.fees_minor - figures.refunded_minor,
+    clearing_minor: 0,
+    open_findings: 0,
+  });
+  return figures;
+}
+
+/** The example's month, line by line: the days used of the month, then the quantity, then 10% tax. */
+function exampleMonth() {
+  const rows = readFileSync(join(ROOT, 'examples/memberships.csv'), 'utf8').trim().split('\n').slice(1);
+  const dayInMonth = (date: string) => (date.startsWith('2027-01') ? Number(date.slice(8)) : undefined);
+  const payers = new Set<string>();
+  let total = 0;
+  for (const row of rows) {
+    const [company, , location, , price, start, quantity, , , end] = row.split(',');
+    const days = (dayInMonth(end) ?? DAYS) - (dayInMonth(start) ?? 1) + 1;
+    const net = Math.round((Math.round(Number(price) * 100) * days) / DAYS) * Number(quantity);
+    total += net + Math.round(net / 10);
+    payers.add(`${company} at ${location}`);
+  }
+  return { invoices: payers.size, invoiced_minor: total };
+}
+
+test(
+  'the example month ties out from invoice to bank, and is closed',
+  async () => {
+    const figures = await demo();
+    expect(figures).toMatchObject(exampleMonth());
+    expect(figures.collected_minor).toBeGreaterThan(figures.invoiced_minor / 2);
+    expect(figures.collected_minor).toBeLessThan(figures.invoiced_minor);
+    expect(figures.refunded_minor).toBeGreaterThan(0);
+  },
+  LIMIT_MS,
+);
+
+test(
+  'so does a file with several currencies, intervals and tax codes',
+  async () => {
+    const folder = temporaryFolder();
+    const file = join(folder, 'awkward.csv');
+    const rows = [
+      'Company;Email;Location;Plan;Price;Start date;Qty;Interval;Currency;Tax code',
+      `"Smith; Jones & Co";a@sj.example;Quay;Desk;333,35;${FIRST};3;month;USD;OUTPUT2`,
+      `"Smith; Jones & Co";a@sj.example;Quay;Mailbox;99,99;${FIRST};1;year;USD;EXEMPT`,
+      `Müller Söhne;b@ms.example;Quay;Büro;900,00;${FIRST};1;quarter;EUR;VAT`,
+      `東京デザイン;c@td.example;Hill;Studio;30000;${FIRST};1;month;JPY;NONE`,
+      `Tiny;d@tiny.example;Hill;Sticker;0,20;${FIRST};1;month;USD;NONE`,
+      `Friend;e@friend.example;Hill;Free desk;0;${FIRST};1;month;USD;NONE`,
+    ];
+    writeFileSync(file, `\ufeff${rows.join('\r\n')}`);
+    const figures = await demo(file).finally(() => removeFolder(folder));
+
+    // 3 x 333.35 = 1,000.05, its 15% is 150.01, and the mailbox is untaxed. No card can pay 0.20.
+    const smith = 100005 + 15001 + 9999;
+    expect(figures.by_currency).toMatchObject([
+      { currency: 'EUR', invoiced_minor: 99000, xero_invoiced_minor: 99000, clearing_minor: 0 },
+      { currency: 'JPY', invoiced_minor: 30000, xero_invoiced_minor: 30000, clearing_minor: 0 },
+      { currency: 'USD', invoiced_minor: smith + 20, xero_invoiced_minor: smith + 20, clearing_minor: 0 },
+    ]);
+    // The simulator's dollar is 0.90 euros or 150 yen, and its fee is 2.9% + 0.30. A tenth of the largest is refunded.
+    expect(figures).toMatchObject({
+      invoices: 5,
+      collected_minor: smith + 110000 + 20000,
+      fees_minor: 3655 + 3220 + 610,
+      refunded_minor: 12501,
+    });
+  },
+  LIMIT_MS,
+);
