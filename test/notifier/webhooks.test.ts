@@ -78,6 +78,7 @@ test('a redirect is not followed, and 410 turns the endpoint off', async () => {
   expect((await deliveries())[0].attempts[0].response_body).toHaveLength(500);
   expect((await org.get(path)).enabled).toBe(false);
   await expect(ping()).rejects.toMatchObject({ code: 'endpoint_disabled' });
+  expect(await org.list('/v1/findings?status=open')).toMatchObject([{ kind: 'webhook_endpoint_failing' }]);
   await org.delete(path);
   expect(await org.list('/v1/findings?status=open')).toEqual([]);
 });
@@ -101,7 +102,7 @@ test('endpoints that do not answer hold up no other', async () => {
 });
 
 test('a failing endpoint is tried ten times over three days, then reported, and can be replayed', async () => {
-  const { org, invoice, receiver, path, deliveries } = await subscribed();
+  const { org, invoice, receiver, path, deliveries } = await subscribed({ event_types: ['invoice.finalized'] });
   receiver.answer = (response) => response.writeHead(503).end('down');
   await invoice([line(100)]);
   let delivery = await eventually(async () => (await deliveries()).find(({ attempts }) => attempts.length));

@@ -44,13 +44,11 @@ const oneLine = (text: string) => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
 
 function outcomeOf(error: unknown): SmtpOutcome {
   const { responseCode = 0, command } = error as { responseCode?: number; command?: string };
-  const aboutThisMail =
-    ['EENVELOPE', 'EMESSAGE'].includes(errorCode(error)) && command !== 'MAIL FROM' && responseCode !== 421;
   const forNow = responseCode >= 400 && responseCode < 500;
-  return {
-    result: aboutThisMail ? (forNow ? 'deferred' : 'refused') : 'outage',
-    error: describeError(error),
-  };
+  const aboutAddress = errorCode(error) === 'EENVELOPE' && command !== 'MAIL FROM' && responseCode !== 421;
+  const aboutContent = errorCode(error) === 'EMESSAGE' && !forNow;
+  const result = aboutAddress || aboutContent ? (forNow ? 'deferred' : 'refused') : 'outage';
+  return { result, error: describeError(error) };
 }
 
 export async function submitMail({ config }: Runtime, brand: Brand, mail: Mail): Promise<SmtpOutcome> {

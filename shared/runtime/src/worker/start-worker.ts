@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import type { QueueName, Task } from '@tieout/contracts';
 import { Worker } from 'bullmq';
 import { serveHealth } from '../health.ts';
@@ -46,6 +47,8 @@ export function startWorker(
   modules: readonly Record<string, unknown>[],
   concurrency = 8,
 ): void {
+  // By default the heap may grow to four times what is in use before it is collected.
+  setFlagsFromString('--heap-growing-percent=40');
   runService(queue, async (runtime) => {
     const handlers = handlersIn(queue, modules);
     const contracts = [...handlers.values()].map((handler) => handler.contract);
