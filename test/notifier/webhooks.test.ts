@@ -102,7 +102,9 @@ test('endpoints that do not answer hold up no other', async () => {
 });
 
 test('a failing endpoint is tried ten times over three days, then reported, and can be replayed', async () => {
-  const { org, invoice, receiver, path, deliveries } = await subscribed({ event_types: ['invoice.finalized'] });
+  const { org, invoice, receiver, path, deliveries } = await subscribed({
+    event_types: ['invoice.finalized'],
+  });
   receiver.answer = (response) => response.writeHead(503).end('down');
   await invoice([line(100)]);
   let delivery = await eventually(async () => (await deliveries()).find(({ attempts }) => attempts.length));

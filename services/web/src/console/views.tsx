@@ -1,4 +1,10 @@
 import type { RouteObject } from 'react-router';
 import { NotFound } from '../common/not-found.tsx';
+import { billingViews } from './billing-views.tsx';
+import { bookkeepingViews } from './bookkeeping-views.tsx';
 
-export const views: RouteObject[] = [{ path: '*', element: <NotFound /> }];
+export const views: RouteObject[] = [
+  ...billingViews,
+  ...bookkeepingViews,
+  { path: '*', element: <NotFound /> },
+];
