@@ -41,12 +41,12 @@ export function everyDocument({ organization: { id } }: Scope): RawBuilder<unkno
     union all select id from write_offs where organization_id = ${id}
     union all select id from payments where organization_id = ${id}
     union all select id from refunds where organization_id = ${id} and refunded_on is not null
-    union all select source_id from ledger where organization_id = ${id}
+    union all select source_id from ledger where organization_id = ${id} and source_id !~ '^(pay|ref)_'
       and array[debit_account, credit_account]::text[] && array['STRIPE_CLEARING', 'DISPUTED_FUNDS']`;
 }
 
-export function wake(tx: Tx): void {
-  tx.enqueue(workOnXero, {});
+export function wake(tx: Tx, reason: 'change' | 'asked'): void {
+  tx.enqueue(workOnXero, { reason });
 }
 
 /** Sets the next turn. One timer is enough, since each turn works out when the next is due. */

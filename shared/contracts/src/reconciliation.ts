@@ -82,6 +82,8 @@ const underWay = z.object({
   balances: z
     .array(z.object({ currency: z.string(), stripe_minor: z.int(), ours_minor: z.int() }))
     .optional(),
+  /** How far the sync has got with sending, then reading. */
+  xero_stage: z.object({ name: z.enum(['sending', 'reading']), since: z.string() }).optional(),
   /** Why a connected source could not be read. */
   unreachable: z.object({ stripe: z.string().optional(), xero: z.string().optional() }).default({}),
 });

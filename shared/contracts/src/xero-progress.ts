@@ -38,7 +38,13 @@ export const xeroProgress = z.object({
   minute_ends_by: time,
   day_left: z.int().nullable().default(null),
   called_at: time,
-  pushed_at: time,
+  /** When a turn last left nothing to do. */
+  turned_at: time,
+  /** When the first and the latest of the changes that are gathering came. */
+  waiting_since: time,
+  news_at: time,
+  /** Smaller than usual while an item that spoils its whole batch is being found. */
+  batch_size: z.int().nullable().default(null),
   contacts_read_at: time,
   swept_at: time,
   compared_at: time,

@@ -190,7 +190,11 @@ export const finishXeroConsent = defineCommand({
   ...onConnection,
   name: 'xero.finish-consent',
   summary: "Exchange Xero's one-time code for a grant",
-  input: z.object({ code_encrypted: z.string(), start_date: startDate.optional() }),
+  input: z.object({
+    code_encrypted: z.string(),
+    grant_id: z.string().optional(),
+    start_date: startDate.optional(),
+  }),
 });
 
 export const connectXeroCustom = defineEndpoint({
@@ -284,7 +288,12 @@ export const confirmVoid = defineCommand({
 export const workOnXero = defineTask({
   name: 'xero.work',
   queue: 'xero-sync',
-  input: z.object({ events: xeroEvents.input.shape.events.default([]) }),
+  input: z.object({
+    events: xeroEvents.input.shape.events.default([]),
+    /** A change may wait for others to join it. What a person asked for does not. */
+    reason: z.enum(['change', 'asked']).optional(),
+    sweep: z.enum(['hourly', 'now', 'full']).optional(),
+  }),
 });
 
 export const sweepXero = defineTask({

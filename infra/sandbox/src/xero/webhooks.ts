@@ -57,14 +57,13 @@ export class WebhookFeed {
     this.counts = this.sender.counts;
   }
 
-  add(tenantId: string, { resource, id, type, data }: Change, delayMs: number): void {
+  add(tenantId: string, { resource, id, type, data }: Change, now: number, delayMs: number): void {
     if (!this.url || !ANNOUNCED.includes(resource)) return;
     // Decided now as well, so that ending the fault right after a change does not save its event.
     if (this.faults.settings(tenantId).webhooks === 'drop') {
       this.counts.dropped++;
       return;
     }
-    const now = this.clock.now();
     const event = {
       resourceUrl: `https://api.xero.com/api.xro/2.0/${resource}s/${id}`,
       resourceId: id,

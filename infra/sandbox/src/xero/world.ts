@@ -86,10 +86,11 @@ export class World {
     const switches = this.switches(tenant);
     const tenantId = tenant.organisation.id;
     const isConnected = this.identity.grantsOver(tenantId).length > 0;
+    const now = this.clock.now();
     return {
-      ...{ tenant, switches, now: this.clock.now(), body: undefined, byApp: false, warnings: [], ...request },
+      ...{ tenant, switches, now, body: undefined, byApp: false, warnings: [], ...request },
       query: new Map([...splitUrl(url).query].map(([name, value]) => [name.toLowerCase(), value])),
-      announce: (change) => isConnected && this.feed.add(tenantId, change, switches.webhook_delay_ms),
+      announce: (change) => isConnected && this.feed.add(tenantId, change, now, switches.webhook_delay_ms),
     };
   }
 

@@ -1,4 +1,4 @@
-import { toMajor, toMinor } from '@tieout/money';
+import { divideRounded, isCurrency, minorPlaces, parseScaled, toMajor, toMinor } from '@tieout/money';
 import { z } from 'zod';
 
 /** What is read from Xero's replies. */
@@ -56,6 +56,8 @@ export const seenInvoice = z.object({
   AmountPaid: amount,
   AmountCredited: amount,
   Payments: list(z.object({ PaymentID: z.string(), Amount: amount, Date: day, Reference: text })),
+  CreditNotes: list(z.object({ CreditNoteID: z.string() })),
+  Overpayments: list(z.object({ OverpaymentID: z.string() })),
 });
 export type SeenInvoice = z.output<typeof seenInvoice>;
 
@@ -85,7 +87,7 @@ export const seenPayment = z.object({
   BankAmount: z.number().optional(),
   Reference: text,
   Account: z.object({ AccountID: text }).optional(),
-  Invoice: z.object({ InvoiceID: text }).optional(),
+  Invoice: z.object({ InvoiceID: text, CurrencyCode: text }).optional(),
   CreditNote: z.object({ CreditNoteID: text }).optional(),
   Overpayment: z.object({ OverpaymentID: text }).optional(),
 });
@@ -100,7 +102,12 @@ export const seenBankTransaction = z.object({
 });
 export type SeenBankTransaction = z.output<typeof seenBankTransaction>;
 
-export const seenTransfer = z.object({ BankTransferID: z.string(), Status: text, Reference: text });
+export const seenTransfer = z.object({
+  ...updated,
+  BankTransferID: z.string(),
+  Status: text,
+  Reference: text,
+});
 export type SeenTransfer = z.output<typeof seenTransfer>;
 
 export const seenOrganisation = z.object({
@@ -157,5 +164,6 @@ export function exactMinor(amount: number, currency: string): number | undefined
 
 /** For the mirror of Xero's own records, which may hold fractions that ours cannot. */
 export function nearestMinor(amount: number, currency: string): number {
-  return exactMinor(amount, currency) ?? Math.round(amount);
+  const places = isCurrency(currency) ? minorPlaces(currency) : 2;
+  return divideRounded((parseScaled(amount.toFixed(2), 2) ?? 0n) * 10n ** BigInt(places), 100n);
 }

@@ -6,7 +6,7 @@ import { jsonb } from '@tieout/schema';
 import { loadXeroConnection, viewXeroConnection, type XeroConnection } from '@tieout/views/xero';
 import { dropGrantIfUnused } from '../api/grants.ts';
 import { askForChanges } from '../pull/scans.ts';
-import { everyDocument, markSelected, wake } from '../queue.ts';
+import { everyDocument, markPending, markSelected, wake } from '../queue.ts';
 import { readLists, readOrganisation, saveSettings } from './read-settings.ts';
 import { exclusively, sessionOn } from './session.ts';
 
@@ -94,7 +94,8 @@ export function linkTenant(job: Job, link: Link): Promise<XeroConnectionView> {
       await store(tx, connection);
       await resolveFindings(tx, 'xero_access_lost', [tx.organization.id]);
       await markSelected(tx, everyDocument(tx));
-      wake(tx);
+      if (connection.cut_over_date) await markPending(tx, [tx.organization.id]);
+      wake(tx, 'asked');
       tx.audit({
         action: 'xero.connect',
         after: { tenant_id: link.tenant_id, name: connection.tenant_name },

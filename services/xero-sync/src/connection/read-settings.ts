@@ -1,9 +1,10 @@
-import { raiseFindings, resolveFindings, type Tx } from '@tieout/runtime';
+import { raiseFindings, resolveFindings, type Tx, transact } from '@tieout/runtime';
 import { jsonb } from '@tieout/schema';
 import type { XeroConnection } from '@tieout/views/xero';
 import { xeroMapProblems } from '@tieout/views/xero-map';
 import { NoAnswer } from '../api/errors.ts';
 import { seenAccount, seenOrganisation, seenTaxRate, seenTrackingCategory } from '../api/replies.ts';
+import { markUnsent } from '../queue.ts';
 import { withDefaultAccounts } from './default-accounts.ts';
 import { nowMs, type Session } from './session.ts';
 
@@ -78,4 +79,18 @@ export async function saveSettings(tx: Tx, connection: XeroConnection): Promise<
         'Choose the accounts in the Xero settings. Stripe needs a bank account of its own in Xero: add it, then refresh the lists',
     },
   ]);
+}
+
+/** Reads the organisation's settings again. If they have changed, what was refused may now be taken. */
+export async function refreshSettings(session: Session, which: 'lock_dates' | 'lists'): Promise<void> {
+  const { connection } = session;
+  const summary = () => JSON.stringify([connection.locked_through, connection.lists]);
+  const before = summary();
+  await readOrganisation(session);
+  if (which === 'lists') await readLists(session);
+  connection.progress.settings_due = null;
+  await transact(session, async (tx) => {
+    await saveSettings(tx, connection);
+    if (summary() !== before) await markUnsent(tx, ['refused']);
+  });
 }

@@ -4,7 +4,7 @@ import { viewInvoice } from '@tieout/views';
 import { loadXeroConnection, xeroObstacle } from '@tieout/views/xero';
 import { markPending, PRIORITY, wake } from '../queue.ts';
 
-const PATIENCE_MS = 0;
+const PATIENCE_MS = 5000;
 const POLL_MS = 50;
 
 /** The push itself is the ordinary one. This puts the invoice first in line, and watches for the outcome. */
@@ -13,7 +13,7 @@ export const waitForVoid = handleCommand(confirmVoid, async (job, { invoice_id, 
   if (!wait_until) {
     return job.handOver(confirmVoid, async (tx) => {
       await markPending(tx, [invoice_id], PRIORITY.awaited);
-      wake(tx);
+      wake(tx, 'change');
       tx.audited = true;
       return { invoice_id, wait_until: tx.runtime.clock.after(PATIENCE_MS).toISOString() };
     });

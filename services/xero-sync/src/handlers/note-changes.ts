@@ -8,8 +8,9 @@ export const noteChanges = handleBatch(syncToXero, 100, (job, items) =>
     if (!tx.organization.uses_xero) return;
     const idsOf = (urgent: boolean) =>
       items.flatMap(({ input }) => (input.urgent === urgent ? input.ids : []));
-    await markPending(tx, idsOf(true), PRIORITY.money);
-    await markPending(tx, idsOf(false), PRIORITY.bulk);
-    wake(tx);
+    const urgent = idsOf(true);
+    await markPending(tx, [...urgent, ...idsOf(false)]);
+    await markPending(tx, urgent, PRIORITY.money);
+    wake(tx, 'change');
   }),
 );

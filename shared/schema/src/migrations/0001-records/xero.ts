@@ -104,6 +104,7 @@ create table xero_contacts (
 );
 create index on xero_contacts (organization_id, name_key);
 create index on xero_contacts (organization_id, number);
+create index xero_contacts_merged on xero_contacts (organization_id) where merged_into is not null;
 
 -- All money through the clearing accounts in Xero, ours or not. Money in is positive.
 create table xero_clearing_lines (

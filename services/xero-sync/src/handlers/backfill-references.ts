@@ -1,0 +1,47 @@
+import { backfillXeroReferences } from '@tieout/contracts/xero';
+import { handleCommand, type Scope } from '@tieout/runtime';
+import { xeroReference } from '@tieout/views';
+import { requireSession } from '../connection/session.ts';
+import { markPending, wake } from '../queue.ts';
+
+const PAGE = 5000;
+
+function invoicesAfter({ db }: Scope, id: string) {
+  return db
+    .selectFrom('invoices')
+    .innerJoin('xero_invoices as seen', 'seen.invoice_id', 'invoices.id')
+    .select(['id', 'invoices.number', 'series_number', 'invoices.reference', 'invoices.issue_date'])
+    .select('seen.reference as in_xero')
+    .where('id', '>', id)
+    .where('kind', '<>', 'opening')
+    .where('seen.status', 'in', ['AUTHORISED', 'PAID'])
+    .orderBy('id')
+    .limit(PAGE)
+    .execute();
+}
+
+/** Only queues the invoices. The ordinary push sees that a reference differs, and repairs it. */
+export const backfillReferences = handleCommand(backfillXeroReferences, async (job, { dry_run }) => {
+  const { locked_through } = (await requireSession(job)).connection;
+  const prefix = job.organization.settings.reference_prefix;
+  const found = { checked: 0, to_repair: 0, locked: 0 };
+  for (let after: string | undefined = ''; after !== undefined; ) {
+    const invoices = await invoicesAfter(job, after);
+    const wrong = invoices.filter((invoice) => xeroReference(prefix, invoice) !== invoice.in_xero);
+    const open = wrong.filter(({ issue_date }) => issue_date > (locked_through ?? ''));
+    if (!dry_run)
+      await markPending(
+        job,
+        open.map(({ id }) => id),
+      );
+    found.checked += invoices.length;
+    found.to_repair += open.length;
+    found.locked += wrong.length - open.length;
+    after = invoices.at(-1)?.id;
+  }
+  if (dry_run) return found;
+  return job.commit(async (tx) => {
+    wake(tx, 'asked');
+    return found;
+  });
+});

@@ -1,0 +1,50 @@
+import type { XeroProgress } from '@tieout/contracts/xero-progress';
+import { DAY_MS } from '@tieout/money';
+
+/** When to call Xero. The less allowance is left, the longer changes gather, so that each call carries more. */
+
+export interface Backlog {
+  /** There is a whole turn's worth. */
+  isFull: boolean;
+  /** Someone is waiting for the outcome. */
+  isAwaited: boolean;
+}
+
+const HOUR_MS = 3_600_000;
+const CALLS_IN_A_TURN = 3;
+/** With more than this left of the day's calls, nothing is held back. The free tier starts at 1,000. */
+const DAY_COMFORT = 850;
+const DAY_RESERVE = 100;
+
+/** By calls left this minute: how long a stream of changes must be quiet, and how long its first may wait. */
+const MINUTE_STEPS = [
+  { above: 46, quietMs: 60, longestMs: 2000 },
+  { above: 34, quietMs: 400, longestMs: 5000 },
+  { above: 18, quietMs: 1200, longestMs: 12_000 },
+  { above: -1, quietMs: 3000, longestMs: 25_000 },
+] as const;
+
+/** Quick tries get past a hiccup. Xero asks for about five minutes when it is really down. */
+const BACK_OFF_MS = [50, 100, 200, 400, 800, 1500, 3000, 30_000, 120_000, 300_000];
+
+export function backOffMs(failures: number): number {
+  return BACK_OFF_MS[failures - 1] ?? 300_000;
+}
+
+/** Spends what is left over a whole day, since Xero does not say when its day ends. */
+export function dayGapMs(left: number | null): number {
+  if (left === null || left >= DAY_COMFORT) return 0;
+  const evenly = (DAY_MS * CALLS_IN_A_TURN) / Math.max(left, 1);
+  return Math.min(Math.round(evenly * (1 - left / DAY_COMFORT)), HOUR_MS);
+}
+
+export function nextTurnAt(progress: XeroProgress, backlog: Backlog, now: number): number {
+  const { wait, day_left, turned_at, news_at, waiting_since } = progress;
+  if (backlog.isAwaited) return wait?.cause === 'limit' ? wait.until : now;
+  const waited = wait?.until ?? 0;
+  if (backlog.isFull && (day_left ?? DAY_COMFORT) > DAY_RESERVE) return waited;
+  const left = now < progress.minute_ends_by ? (progress.minute_left ?? 60) : 60;
+  const { quietMs, longestMs } = MINUTE_STEPS.find(({ above }) => left > above) ?? MINUTE_STEPS[0];
+  const gathered = waiting_since ? Math.min(news_at + quietMs, waiting_since + longestMs) : 0;
+  return Math.max(waited, gathered, turned_at + dayGapMs(day_left));
+}

@@ -1,0 +1,136 @@
+import { sumOf } from '@tieout/money';
+import { byId, findRows, groupBy, must } from '@tieout/runtime';
+import { anyOf, type Row } from '@tieout/schema';
+import { documentType } from '@tieout/views/xero';
+import { sql } from 'kysely';
+import {
+  type BankPart,
+  BEFORE_START,
+  bankPart,
+  CLEARING,
+  isBeforeStart,
+  keyOf,
+  type Part,
+  type Plan,
+  type Planning,
+} from './parts.ts';
+
+/** Fees, payouts, disputes and the like are mirrored from the ledger, so Xero's clearing balance equals ours. */
+
+type Move = Row<'ledger'>;
+type Source = Pick<Row<'payouts'>, 'external_id' | 'arrival_date'> | undefined;
+
+/** Xero gets these from the documents themselves. */
+const DOCUMENT_ENTRIES = ['payment', 'payment_reversal', 'refund', 'refund_failure'];
+const CUSTOMER_ACCOUNTS = ['ACCOUNTS_RECEIVABLE', 'CUSTOMER_CREDIT'];
+const BANK_ACCOUNTS = ['BANK', 'PAYOUTS_IN_TRANSIT'];
+
+const touches = (move: Move, accounts: readonly string[]) =>
+  accounts.includes(move.debit_account) || accounts.includes(move.credit_account);
+const inWords = (code: string) =>
+  code
+    .replaceAll('_', ' ')
+    .toLowerCase()
+    .replace(/^./, (first) => first.toUpperCase());
+
+function isMirrored({ organization, connection }: Planning, move: Move): boolean {
+  if (DOCUMENT_ENTRIES.includes(move.entry_kind) || touches(move, CUSTOMER_ACCOUNTS)) return false;
+  if (move.entry_kind.startsWith('imported_') && !organization.settings.sync_imported_invoices) return false;
+  if (touches(move, ['OPENING_BALANCE']) && !connection.map.post_opening_balance) return false;
+  const { base_currency, map } = connection;
+  // Without an account in that currency, the payment itself went to the exchange account.
+  const isHeldInXero = move.currency === base_currency || map.currency_accounts[move.currency]?.clearing;
+  return touches(move, [CLEARING, 'DISPUTED_FUNDS']) && Boolean(isHeldInXero || !touches(move, ['EXCHANGE']));
+}
+
+function commonTo(move: Move, payout: Source) {
+  const { source_id, currency, entry_kind } = move;
+  const what = entry_kind.startsWith('stripe')
+    ? inWords(entry_kind)
+    : `Stripe ${entry_kind.replaceAll('_', ' ')}`;
+  const reference = `${what} ${payout?.external_id ?? ''}`;
+  const common = { key: keyOf(source_id, String(move.id)), owner_id: source_id, currency, reference };
+  return { ...common, date: move.event_date, account: CLEARING, company_id: null };
+}
+
+/** The parts for the rows of one entry in one currency. */
+function entryParts(moves: readonly Move[], payout: Source): Part[] {
+  const transfers = moves.filter((move) => touches(move, [CLEARING]) && touches(move, BANK_ACCOUNTS));
+  const aside = moves.filter((move) => !touches(move, [CLEARING]));
+  const plain = moves.filter((move) => !transfers.includes(move) && !aside.includes(move));
+  const parts = transfers.map((move): Part => {
+    const { amount_minor, credit_account: from, debit_account: to } = move;
+    // Dated as the bank will show it, so that the statement line matches.
+    const date = move.entry_kind === 'payout' && payout ? payout.arrival_date : move.event_date;
+    return { ...commonTo(move, payout), kind: 'transfer', amount_minor, from, to, date };
+  });
+  // Tieout asks for no leave to write journals, so a move between two other accounts passes through clearing.
+  for (const move of aside) {
+    const common = commonTo(move, payout);
+    const { amount_minor, credit_account, debit_account } = move;
+    parts.push(...bankPart(common, credit_account, amount_minor, inWords(credit_account)));
+    parts.push(
+      ...bankPart({ ...common, key: `${common.key}x` }, debit_account, -amount_minor, inWords(debit_account)),
+    );
+  }
+  for (const [isIn, group] of groupBy(plain, (move) => move.debit_account === CLEARING)) {
+    const lines = group.map(({ amount_minor, debit_account, credit_account }): BankPart['lines'][number] => {
+      const account = isIn ? credit_account : debit_account;
+      return { account, amount_minor: isIn ? amount_minor : -amount_minor, description: inWords(account) };
+    });
+    const amount_minor = sumOf(lines, (line) => line.amount_minor);
+    parts.push({ ...commonTo(must(group[0]), payout), kind: 'bank_transaction', amount_minor, lines });
+  }
+  return parts;
+}
+
+/** Any record may have such entries beside its own parts: an imported payment has its fee. */
+export async function planLedgerEntries(planning: Planning, ids: readonly string[]): Promise<Plan[]> {
+  const moves = await planning.db
+    .selectFrom('ledger')
+    .selectAll()
+    .where(anyOf('source_id', ids))
+    .where('entry_kind', 'not in', DOCUMENT_ENTRIES)
+    .orderBy('id')
+    .execute();
+  const payoutIds = ids.filter((id) => documentType(id) === 'payout');
+  const payouts = byId(await findRows(planning, 'payouts', payoutIds));
+  const mirrored = moves.filter((move) => isMirrored(planning, move));
+  return [...groupBy(mirrored, (move) => move.source_id)].map(([id, own]) => {
+    const isOld = (move: Move) =>
+      isBeforeStart(planning, move.event_date) && !planning.records.get(keyOf(id, String(move.id)));
+    const entries = [...groupBy(own, (move) => move.entry_id + move.currency).values()];
+    const parts = entries.flatMap((entry) => (entry.every(isOld) ? [] : entryParts(entry, payouts.get(id))));
+    const type = documentType(id);
+    const skipped = parts.length === 0 ? BEFORE_START : undefined;
+    return { id, name: `${inWords(type)} ${id}`, parts, skipped, concerns: { [`${type}_id`]: id } };
+  });
+}
+
+/** What was in Stripe on the start date, since the history that put it there stays out of Xero. */
+export async function planBroughtForward(planning: Planning): Promise<Plan> {
+  const { id } = planning.organization;
+  const { cut_over_date: date, base_currency: currency, map } = planning.connection;
+  const plan = { id, name: "Stripe's balance on the start date", concerns: {} };
+  if (!date || !currency || !map.post_opening_balance) return { ...plan, parts: [] };
+  const { rows } = await sql<{ balance: number }>`
+    select coalesce(sum(case when debit_account = ${CLEARING} then amount_minor else -amount_minor end), 0)::bigint
+      as balance
+    from ledger where organization_id = ${id} and currency = ${currency} and event_date < ${date}
+      and ${CLEARING} in (debit_account, credit_account) and entry_kind not like 'imported%'
+      and source_id not in (select id from payments where organization_id = ${id} and origin = 'import')
+      and source_id not in (select id from refunds where organization_id = ${id} and origin = 'import')
+      and not exists (select from xero_records
+        where organization_id = ${id} and owner_id = ledger.source_id and status = 'live')`.execute(
+    planning.db,
+  );
+  const reference = 'Stripe balance brought forward';
+  const common = { key: keyOf(id, 'forward'), owner_id: id, currency, date, reference, company_id: null };
+  const parts = bankPart(
+    { ...common, account: CLEARING },
+    'OPENING_BALANCE',
+    must(rows[0]).balance,
+    reference,
+  );
+  return { ...plan, parts };
+}

@@ -1,0 +1,120 @@
+import type { IsoDate } from '@tieout/money';
+import type { Scope } from '@tieout/runtime';
+import type { LineRecord } from '@tieout/schema';
+import type { XeroConnection } from '@tieout/views/xero';
+import type { Records } from '../records.ts';
+
+/** A part is one object that Xero should hold. Accounts are named by our ledger's codes. */
+interface Common {
+  key: string;
+  owner_id: string;
+  amount_minor: number;
+  currency: string;
+  date: IsoDate;
+  /** The bookkeeper is to enter it in Xero. Tieout links to theirs, and sends none of its own. */
+  left_to_xero?: boolean;
+}
+
+export interface DocumentPart extends Common {
+  kind: 'invoice' | 'credit_note';
+  company_id: string;
+  number: string;
+  reference: string;
+  due_date: IsoDate;
+  prices_include_tax: boolean;
+  lines: readonly LineRecord[];
+  version: number;
+  void: boolean;
+  /** It was in Xero before Tieout knew of it, and is never edited. */
+  existing_id?: string | undefined;
+}
+
+export interface Banked {
+  account: string;
+  /** Where the bookkeeper first put this money, which it keeps if it has to be applied again. */
+  xero_account_id?: string | null | undefined;
+  reference: string;
+}
+
+export interface PaymentPart extends Common, Banked {
+  kind: 'payment';
+  target_key: string;
+  target_kind: 'invoice' | 'credit_note' | 'overpayment';
+  /** It was entered by hand or from a statement, so the bookkeeper may have entered it too. */
+  by_hand?: boolean;
+}
+
+export interface AllocationPart extends Common {
+  kind: 'allocation';
+  source_key: string;
+  target_key: string;
+}
+
+/** Money in is positive, on the whole and on each line. */
+export interface BankPart extends Common, Banked {
+  kind: 'bank_transaction' | 'overpayment';
+  company_id: string | null;
+  lines: { account: string; amount_minor: number; description: string }[];
+}
+
+export interface TransferPart extends Common {
+  kind: 'transfer';
+  from: string;
+  to: string;
+  reference: string;
+}
+
+export type Part = DocumentPart | PaymentPart | AllocationPart | BankPart | TransferPart;
+
+/** What Xero should hold for one of our records. */
+export interface Plan {
+  id: string;
+  /** For people, such as "Invoice INV-000123". */
+  name: string;
+  parts: Part[];
+  /** Why it is left out of Xero. */
+  skipped?: string | undefined;
+  concerns: Record<string, string>;
+}
+
+export interface Planning extends Scope {
+  connection: XeroConnection;
+  records: Records;
+  /** The parts planned so far, by key. */
+  parts: Map<string, Part>;
+}
+
+export const CLEARING = 'STRIPE_CLEARING';
+export const BEFORE_START = 'It is dated before the start date';
+export const IMPORTED = 'Sales from elsewhere are not sent unless sync_imported_invoices is on';
+
+/** The end of an id is enough to tell one owner's parts apart. */
+export function keyOf(ownerId: string, partId: string): string {
+  return `${ownerId}.${partId.slice(-9).replace(/^.*_/, '')}`;
+}
+
+export function ownerOf(key: string): string {
+  return key.split('.', 1)[0] ?? key;
+}
+
+export function isBeforeStart({ connection }: Planning, date: IsoDate): boolean {
+  return date < (connection.cut_over_date ?? '');
+}
+
+/** Whether Xero holds that document, or is meant to. */
+export function isInXero({ parts, records }: Planning, key: string): boolean {
+  const part = parts.get(key);
+  return (part !== undefined && !part.left_to_xero) || records.live(key) !== undefined;
+}
+
+/** Money in or out of an account, against one other account. */
+export function bankPart(
+  common: Pick<BankPart, 'key' | 'owner_id' | 'currency' | 'date' | 'account' | 'reference' | 'company_id'>,
+  against: string,
+  amount_minor: number,
+  description: string,
+): BankPart[] {
+  if (amount_minor === 0) return [];
+  const lines = [{ account: against, amount_minor, description }];
+  return [{ ...common, kind: 'bank_transaction', amount_minor, lines }];
+}

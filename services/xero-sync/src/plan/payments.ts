@@ -1,0 +1,166 @@
+import { type Credit, type Payment, type StandingAllocation, standingAllocations } from '@tieout/books';
+import { formatMoney, sumOf } from '@tieout/money';
+import { byId, findRows, groupBy } from '@tieout/runtime';
+import { anyOf } from '@tieout/schema';
+import { allocationParts } from './credits.ts';
+import { needsEdit } from './invoices.ts';
+import {
+  BEFORE_START,
+  bankPart,
+  CLEARING,
+  IMPORTED,
+  isBeforeStart,
+  isInXero,
+  keyOf,
+  type Part,
+  type PaymentPart,
+  type Plan,
+  type Planning,
+} from './parts.ts';
+
+interface Money {
+  payment: Payment;
+  direct: readonly StandingAllocation[];
+  lots: readonly Credit[];
+}
+
+function bankedAs({ records }: Planning, payment: Payment) {
+  const { id, account, currency, company_id, paid_on } = payment;
+  const reference = payment.reference ?? payment.stripe_payment_intent_id ?? '';
+  const xero_account_id = records.of(id).find(({ account_id }) => account_id)?.account_id;
+  return { owner_id: id, account, xero_account_id, currency, company_id, reference, date: paid_on };
+}
+
+/** Xero cannot delete an overpayment, so one that is cancelled is paid back to the same account. */
+function overpaymentParts(planning: Planning, payment: Payment, lot: Credit): Part[] {
+  const banked = bankedAs(planning, payment);
+  const key = keyOf(payment.id, lot.id);
+  const record = planning.records.get(key);
+  if (record?.origin === 'xero' || (lot.cancelled_minor === lot.amount_minor && !record?.xero_id)) return [];
+  const { amount_minor, cancelled_minor } = lot;
+  const lines = [{ account: 'CUSTOMER_CREDIT', amount_minor, description: 'Overpayment' }];
+  const parts: Part[] = [{ ...banked, kind: 'overpayment', key, amount_minor, lines }];
+  if (cancelled_minor === 0) return parts;
+  const undoing = {
+    key: `${key}x`,
+    amount_minor: cancelled_minor,
+    date: payment.reversed_on ?? planning.today,
+  };
+  return [...parts, { ...banked, ...undoing, kind: 'payment', target_key: key, target_kind: 'overpayment' }];
+}
+
+/** What reached the account but settles nothing in Xero, so that the account's balance is still right. */
+function remainderParts(planning: Planning, { payment, direct, lots }: Money): Part[] {
+  if (payment.status === 'reversed') return [];
+  const { id, surcharge_minor } = payment;
+  const part = (name: string, against: string, amount: number, description: string) =>
+    bankPart({ ...bankedAs(planning, payment), key: keyOf(id, name) }, against, amount, description);
+  const surcharge = part('surcharge', 'SURCHARGE_INCOME', surcharge_minor, 'Card surcharge');
+  if (payment.account !== CLEARING) return surcharge;
+  const absent = direct.filter(({ invoice_id }) => !isInXero(planning, invoice_id));
+  const numbers = absent.map(({ invoice_number }) => invoice_number).join(', ');
+  const amountOf = (row: { amount_minor: number }) => row.amount_minor;
+  const held = sumOf(lots, (lot) => lot.amount_minor - lot.cancelled_minor);
+  const disputed = payment.amount_minor - surcharge_minor - sumOf(direct, amountOf) - held;
+  return [
+    ...surcharge,
+    ...part('unlinked', 'SUSPENSE', sumOf(absent, amountOf), `Payment of ${numbers}, not linked to Xero`),
+    ...part('disputed', 'DISPUTED_FUNDS', disputed, 'Received, then taken back by a dispute'),
+  ];
+}
+
+/** A payment that the bookkeeper made stays as they made it, unless its invoice has to be edited. */
+function asMadeInXero(planning: Planning, payment: Payment): PaymentPart | undefined {
+  if (payment.origin !== 'xero' || payment.status === 'reversed') return undefined;
+  const record = planning.records.of(payment.id).find(({ kind }) => kind === 'payment');
+  if (record?.origin !== 'xero' || record.status === 'gone' || !record.target_key) return undefined;
+  const { key, amount_minor, target_key } = record;
+  const invoice = planning.parts.get(target_key);
+  const isAdjusted =
+    invoice?.kind === 'invoice' && invoice.version !== planning.records.get(target_key)?.version;
+  if (isAdjusted && needsEdit(invoice, planning.records.get(target_key))) return undefined;
+  return {
+    ...bankedAs(planning, payment),
+    kind: 'payment',
+    key,
+    amount_minor,
+    target_key,
+    target_kind: 'invoice',
+  };
+}
+
+function moneyParts(planning: Planning, money: Money): Part[] {
+  const { payment, direct, lots } = money;
+  const { records, organization } = planning;
+  const theirs = asMadeInXero(planning, payment);
+  if (theirs) return [theirs];
+  const by_hand = payment.origin === 'operator' || payment.origin === 'bank_line';
+  const isLeft =
+    by_hand &&
+    payment.method === 'bank_transfer' &&
+    organization.settings.bank_receipts_recorded_in === 'xero';
+  const received = direct
+    .filter(({ invoice_id }) => isInXero(planning, invoice_id))
+    .map(
+      ({ id, invoice_id, amount_minor, allocated_on }): Part => ({
+        ...{
+          ...bankedAs(planning, payment),
+          kind: 'payment',
+          key: keyOf(payment.id, id),
+          amount_minor,
+          by_hand,
+        },
+        ...{ target_key: invoice_id, target_kind: 'invoice', date: allocated_on },
+        left_to_xero: isLeft && !records.get(keyOf(payment.id, id)),
+      }),
+    );
+  // Credit that an adjustment made later is ours to record, even where the receipt was the bookkeeper's.
+  const ours = lots.filter(
+    (lot) => !isLeft || lot.created_at > payment.created_at || records.get(keyOf(payment.id, lot.id)),
+  );
+  const rest = [
+    ...ours.flatMap((lot) => overpaymentParts(planning, payment, lot)),
+    ...remainderParts(planning, money),
+  ];
+  const isOld = isBeforeStart(planning, payment.paid_on);
+  return [...received, ...rest.filter((part) => !isOld || records.get(part.key))];
+}
+
+function reasonForNothing(planning: Planning, payment: Payment, parts: readonly Part[]): string | undefined {
+  if (parts.some((part) => !part.left_to_xero) || planning.records.of(payment.id).length > 0)
+    return undefined;
+  if (parts.length > 0) return 'Bank receipts are recorded in Xero. This one is linked once it appears there';
+  if (payment.status === 'reversed') return 'It was deleted before it was sent';
+  return isBeforeStart(planning, payment.paid_on) ? BEFORE_START : 'Its invoice is not in Xero';
+}
+
+export async function planPayments(planning: Planning, ids: readonly string[]): Promise<Plan[]> {
+  const payments = await findRows(planning, 'payments', ids);
+  const allLots = await planning.db
+    .selectFrom('credits')
+    .selectAll()
+    .where(anyOf('payment_id', ids))
+    .execute();
+  const lotsOf = groupBy(allLots, (lot) => lot.payment_id);
+  const directOf = groupBy(await standingAllocations(planning, 'payment_id', ids), (row) => row.payment_id);
+  const throughLots = await standingAllocations(planning, 'credit_id', [...byId(allLots).keys()]);
+  const appliedFrom = groupBy(throughLots, (row) => row.credit_id);
+  return payments.map((payment) => {
+    const { id, company_id } = payment;
+    const money = { payment, direct: directOf.get(id) ?? [], lots: lotsOf.get(id) ?? [] };
+    const [first] = money.direct;
+    const concerns = { payment_id: id, company_id, ...(first && { invoice_id: first.invoice_id }) };
+    const amount = formatMoney(payment.amount_minor, payment.currency);
+    const name = `The payment of ${amount}${first ? ` on ${first.invoice_number}` : ''}`;
+    const isForeign =
+      payment.origin === 'import' &&
+      !planning.organization.settings.sync_imported_invoices &&
+      !money.direct.some(({ invoice_id }) => isInXero(planning, invoice_id));
+    const parts = isForeign ? [] : moneyParts(planning, money);
+    const skipped = isForeign ? IMPORTED : reasonForNothing(planning, payment, parts);
+    const applied = money.lots.flatMap((lot) =>
+      allocationParts(planning, { owner_id: id, source_key: keyOf(id, lot.id) }, appliedFrom.get(lot.id)),
+    );
+    return { id, name, parts: [...parts, ...applied], skipped, concerns };
+  });
+}

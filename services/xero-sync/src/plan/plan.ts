@@ -1,0 +1,82 @@
+import { groupBy, type Scope } from '@tieout/runtime';
+import { anyOf, type Row } from '@tieout/schema';
+import { documentType, type XeroConnection } from '@tieout/views/xero';
+import { findRecords, Records } from '../records.ts';
+import { planBroughtForward, planLedgerEntries } from './clearing.ts';
+import { planCreditNotes, planWriteOffs } from './credits.ts';
+import { planInvoices } from './invoices.ts';
+import type { Part, Plan, Planning } from './parts.ts';
+import { planPayments } from './payments.ts';
+import { planRefunds } from './refunds.ts';
+import { withRelated } from './related.ts';
+
+export interface Plans {
+  plans: Map<string, Plan>;
+  parts: Map<string, Part>;
+  records: Records;
+  /** The sync states as they were when the plans were made. */
+  states: Row<'xero_documents'>[];
+}
+
+/** Each looks at the parts of those before it. */
+const PLANNERS = {
+  invoice: planInvoices,
+  credit_note: planCreditNotes,
+  write_off: planWriteOffs,
+  payment: planPayments,
+  refund: planRefunds,
+};
+
+async function planAll(planning: Planning, ids: readonly string[]): Promise<Map<string, Plan>> {
+  const plans = new Map<string, Plan>();
+  const add = (made: readonly Plan[]) => {
+    for (const plan of made) {
+      const earlier = plans.get(plan.id);
+      plans.set(plan.id, earlier ? { ...earlier, parts: [...earlier.parts, ...plan.parts] } : plan);
+      for (const part of plan.parts) planning.parts.set(part.key, part);
+    }
+  };
+  const byType = groupBy(ids, documentType);
+  for (const [type, planner] of Object.entries(PLANNERS)) {
+    const own = byType.get(type);
+    if (own) add(await planner(planning, own));
+  }
+  const sources = ids.filter((id) => !['invoice', 'company'].includes(documentType(id)));
+  if (sources.length > 0) add(await planLedgerEntries(planning, sources));
+  if (ids.includes(planning.organization.id)) add([await planBroughtForward(planning)]);
+  for (const id of ids.filter((id) => !plans.has(id))) {
+    const isCompany = documentType(id) === 'company';
+    const skipped = planning.records.of(id).length > 0 ? undefined : 'Xero needs nothing for it';
+    add([
+      {
+        id,
+        name: isCompany ? 'A contact' : id,
+        parts: [],
+        skipped,
+        concerns: isCompany ? { company_id: id } : {},
+      },
+    ]);
+  }
+  return plans;
+}
+
+/** What Xero should hold for these records and all that they share money with, read at one instant. */
+export function makePlans(
+  scope: Scope & { connection: XeroConnection },
+  changed: readonly string[],
+): Promise<Plans> {
+  const { runtime, organization } = scope;
+  const snapshot = runtime.unboundDb.transaction().setIsolationLevel('repeatable read');
+  return snapshot.execute(async (unbound) => {
+    const frozen = { ...scope, db: runtime.bind(unbound, organization.id) };
+    const ids = await withRelated(frozen, changed);
+    const states = await frozen.db
+      .selectFrom('xero_documents')
+      .selectAll()
+      .where(anyOf('document_id', ids))
+      .execute();
+    const records = new Records(await findRecords(frozen, 'owner_id', ids));
+    const parts = new Map<string, Part>();
+    return { plans: await planAll({ ...frozen, records, parts }, ids), parts, records, states };
+  });
+}

@@ -1,0 +1,70 @@
+import { formatMoney } from '@tieout/money';
+import { byId, distinct, findRows, groupBy, must } from '@tieout/runtime';
+import { anyOf } from '@tieout/schema';
+import {
+  bankPart,
+  CLEARING,
+  isBeforeStart,
+  isInXero,
+  keyOf,
+  type Part,
+  type Plan,
+  type Planning,
+} from './parts.ts';
+
+/** Each draw of a refund is a payment out of the credit note or overpayment that it drew on. */
+export async function planRefunds(planning: Planning, ids: readonly string[]): Promise<Plan[]> {
+  const refunds = await findRows(planning, 'refunds', ids);
+  const payments = byId(await findRows(planning, 'payments', distinct(refunds.map((row) => row.payment_id))));
+  const draws = await planning.db
+    .selectFrom('refund_draws as draw')
+    .leftJoin('credits as lot', 'lot.id', 'draw.credit_id')
+    .selectAll('draw')
+    .select(['lot.credit_note_id', 'lot.payment_id'])
+    .where(anyOf('draw.refund_id', ids))
+    .orderBy('draw.position')
+    .execute();
+  const drawsOf = groupBy(draws, (draw) => draw.refund_id);
+  return refunds.map((refund) => {
+    const { id, company_id, currency, payment_id, refunded_on } = refund;
+    const { account, origin } = must(payments.get(payment_id));
+    const date = refunded_on ?? planning.today;
+    const reference = `Refund ${refund.stripe_refund_id ?? ''}`;
+    const isOurs = origin !== 'import' || planning.organization.settings.sync_imported_invoices;
+    const standing = refund.status === 'failed' ? [] : (drawsOf.get(id) ?? []);
+    const parts = standing.flatMap((draw): Part[] => {
+      const { amount_minor, credit_note_id } = draw;
+      const common = {
+        key: keyOf(id, String(draw.position)),
+        owner_id: id,
+        currency,
+        date,
+        account,
+        reference,
+      };
+      const target_key = credit_note_id ?? keyOf(draw.payment_id ?? '', draw.credit_id ?? '');
+      const target_kind = credit_note_id ? 'credit_note' : 'overpayment';
+      const isOld = isBeforeStart(planning, date) && !planning.records.get(common.key);
+      if (isInXero(planning, target_key))
+        return [{ ...common, kind: 'payment', amount_minor, target_key, target_kind }];
+      if (account !== CLEARING || !isOurs || isOld) return [];
+      return draw.kind === 'surcharge'
+        ? bankPart({ ...common, company_id }, 'SURCHARGE_INCOME', -amount_minor, 'Card surcharge refunded')
+        : bankPart(
+            { ...common, company_id },
+            'SUSPENSE',
+            -amount_minor,
+            'Refund of a sale that is not in Xero',
+          );
+    });
+    const invoice_id = standing.find((draw) => draw.invoice_id)?.invoice_id;
+    const why = standing.length > 0 ? 'What it refunds is not in Xero' : 'No money has left';
+    return {
+      id,
+      name: `The refund of ${formatMoney(refund.amount_minor, currency)}`,
+      parts,
+      skipped: parts.length === 0 && planning.records.of(id).length === 0 ? why : undefined,
+      concerns: { refund_id: id, payment_id, company_id, ...(invoice_id && { invoice_id }) },
+    };
+  });
+}

@@ -1,0 +1,144 @@
+import {
+  allocate,
+  grossOf,
+  type Invoice,
+  issueCreditNotes,
+  recordPayments,
+  refreshInvoices,
+  reverseWriteOff,
+  shareOf,
+  standingAllocations,
+  uncreditedLines,
+} from '@tieout/books';
+import { conflict } from '@tieout/contracts';
+import { laterOf, startOfDay, sumOf } from '@tieout/money';
+import { must, type Tx } from '@tieout/runtime';
+import { documentType } from '@tieout/views/xero';
+import { keyOf } from '../plan/parts.ts';
+import { newRecord, type XeroRecord } from '../records.ts';
+
+/** A payment or an allocation that the bookkeeper made on one of our invoices. */
+export interface Settlement {
+  xero_id: string;
+  invoice_id: string;
+  amount: number;
+  date: string;
+  reference: string | null;
+  account_id?: string | null | undefined;
+  /** For an allocation. `record` is there when the credit is one that Tieout sent. */
+  credit?: {
+    kind: 'credit_note' | 'overpayment';
+    xero_id: string;
+    number: string | null;
+    record?: XeroRecord | undefined;
+  };
+}
+type Credit = NonNullable<Settlement['credit']>;
+type Priced = Settlement & { amount_minor: number };
+
+function recordOf(
+  settlement: Priced,
+  owner_id: string,
+  key: string,
+  source_key: string | null = null,
+): XeroRecord {
+  const { xero_id, amount_minor, invoice_id: target_key, account_id = null } = settlement;
+  const kind = settlement.credit ? 'allocation' : 'payment';
+  return newRecord({
+    key,
+    owner_id,
+    kind,
+    status: 'live',
+    origin: 'xero',
+    xero_id,
+    amount_minor,
+    target_key,
+    source_key,
+    account_id,
+  });
+}
+
+export function theirCredit({ kind, xero_id }: Credit, key: string, owner_id: string, amount_minor: number) {
+  return newRecord({ key, owner_id, kind, status: 'live', origin: 'xero', xero_id, amount_minor });
+}
+
+async function receive(tx: Tx, invoice: Invoice, settlement: Priced, paying: boolean): Promise<string> {
+  const { company_id, currency } = invoice;
+  const { amount_minor, date, reference, xero_id } = settlement;
+  const paid_at = date === tx.today ? tx.now : startOfDay(date, tx.organization.timezone);
+  const [id] = await recordPayments(tx, [
+    {
+      ...{ company_id, currency, amount_minor, paid_at, reference, external_id: xero_id },
+      ...{ origin: 'xero', source: 'xero', method: 'bank_transfer', account: 'BANK' },
+      invoices: paying ? [{ invoice_id: invoice.id }] : [],
+      rest_expected: !paying,
+    },
+  ]);
+  return must(id);
+}
+
+async function lotOf(tx: Tx, owner_id: string, key: string) {
+  const column = documentType(owner_id) === 'payment' ? 'payment_id' : 'credit_note_id';
+  const lots = await tx.db.selectFrom('credits').selectAll().where(column, '=', owner_id).execute();
+  return lots.find((lot) => key === owner_id || keyOf(owner_id, lot.id) === key);
+}
+
+async function latestAllocation(tx: Tx, lotId: string): Promise<string> {
+  return must((await standingAllocations(tx, 'credit_id', [lotId])).at(-1)).id;
+}
+
+/** Applies a lot that Tieout holds, and gives the allocation's record. */
+async function applyLot(tx: Tx, invoice: Invoice, settlement: Priced, { owner_id, key }: XeroRecord) {
+  const lot = await lotOf(tx, owner_id, key);
+  const { amount_minor } = settlement;
+  if (
+    !lot ||
+    lot.remaining_minor < amount_minor ||
+    lot.company_id !== invoice.company_id ||
+    lot.currency !== invoice.currency
+  )
+    throw conflict('credit_in_use', 'That credit is not free for this invoice in Tieout');
+  if (invoice.written_off_minor > 0) await reverseWriteOff(tx, invoice);
+  const date = laterOf(invoice.issue_date, lot.credited_on);
+  await allocate(tx, [{ invoice, source: { credit_id: lot.id }, amount_minor, date }]);
+  await refreshInvoices(tx, [invoice.id]);
+  return recordOf(settlement, owner_id, keyOf(owner_id, await latestAllocation(tx, lot.id)), key);
+}
+
+/** Only the share of their credit note that settles our invoice comes into our books. */
+async function takeCreditNote(tx: Tx, invoice: Invoice, settlement: Priced, credit: Credit) {
+  const { id, company_id, location_id, currency, prices_include_tax } = invoice;
+  const { amount_minor, date: issue_date } = settlement;
+  const number = credit.number ?? credit.xero_id;
+  const uncredited = await uncreditedLines(tx, invoice);
+  if (sumOf(uncredited, grossOf) < amount_minor)
+    throw conflict('already_credited', 'It is already credited in Tieout');
+  const lines = shareOf(uncredited, amount_minor, invoice, `Credit note ${number} in Xero`);
+  const common = { company_id, location_id, currency, prices_include_tax, issue_date, number, lines };
+  const note = must(
+    (
+      await issueCreditNotes(tx, [
+        { ...common, origin: 'xero', invoice_id: id, reason: settlement.reference },
+      ])
+    )[0],
+  );
+  const key = keyOf(note.id, await latestAllocation(tx, note.credit_id));
+  return [theirCredit(credit, note.id, note.id, amount_minor), recordOf(settlement, note.id, key, note.id)];
+}
+
+/** Books it, and gives the records that keep it from being sent back. Throws a `Problem` if the books cannot take it. */
+export async function bookSettlement(tx: Tx, invoice: Invoice, settlement: Priced): Promise<XeroRecord[]> {
+  const { credit, amount_minor } = settlement;
+  if (!credit) {
+    const id = await receive(tx, invoice, settlement, true);
+    const [allocation] = await standingAllocations(tx, 'payment_id', [id]);
+    return [recordOf(settlement, id, keyOf(id, allocation?.id ?? 'unapplied'))];
+  }
+  if (invoice.status === 'void' || invoice.due_minor + invoice.written_off_minor < amount_minor)
+    throw conflict('invalid_status', `In Tieout it is ${invoice.status}, with less than that left to pay`);
+  if (credit.record) return [await applyLot(tx, invoice, settlement, credit.record)];
+  if (credit.kind === 'credit_note') return takeCreditNote(tx, invoice, settlement, credit);
+  const id = await receive(tx, invoice, settlement, false);
+  const source = theirCredit(credit, keyOf(id, must(await lotOf(tx, id, id)).id), id, amount_minor);
+  return [source, await applyLot(tx, invoice, settlement, source)];
+}

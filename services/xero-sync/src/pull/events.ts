@@ -1,0 +1,44 @@
+import type { InputOf } from '@tieout/contracts';
+import type { workOnXero } from '@tieout/contracts/xero';
+import type { XeroResource } from '@tieout/contracts/xero-progress';
+import { distinct } from '@tieout/runtime';
+import type { Session } from '../connection/session.ts';
+import { findRecords } from '../records.ts';
+import { askForChanges } from './scans.ts';
+
+type XeroEvent = InputOf<typeof workOnXero>['events'][number];
+
+const LISTS: Record<string, XeroResource> = {
+  CONTACT: 'Contacts',
+  INVOICE: 'Invoices',
+  CREDITNOTE: 'CreditNotes',
+  OVERPAYMENT: 'Overpayments',
+  PAYMENT: 'Payments',
+};
+
+/** Xero writes this UTC time without its Z. */
+const timeOf = ({ occurred_at }: XeroEvent) => Date.parse(`${occurred_at.replace(/Z$/, '')}Z`);
+
+/**
+ * An event is only a hint to read its list, so a thousand cost one call. One about an object that we know, from the
+ * moment of one of our own writes, is an echo and costs none. Gives whether any was news.
+ */
+export async function noteEvents(session: Session, events: readonly XeroEvent[]): Promise<boolean> {
+  const { progress } = session.connection;
+  const records = await findRecords(
+    session,
+    'xero_id',
+    distinct(events.map(({ resource_id }) => resource_id)),
+  );
+  const known = new Set(records.map(({ xero_id }) => xero_id));
+  const isNews = (event: XeroEvent) => {
+    const time = timeOf(event);
+    return (
+      !known.has(event.resource_id) ||
+      !progress.write_windows.some(([from, to]) => from <= time && time <= to)
+    );
+  };
+  const lists = distinct(events.filter(isNews).map(({ category }) => LISTS[category]));
+  askForChanges(progress, lists);
+  return lists.length > 0;
+}

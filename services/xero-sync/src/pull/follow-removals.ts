@@ -1,0 +1,111 @@
+import {
+  lockCompany,
+  lockInvoice,
+  lockPayment,
+  refreshInvoices,
+  releaseCredit,
+  reversePayment,
+  reverseWriteOff,
+  standingAllocations,
+  voidCreditNote,
+  voidInvoice,
+} from '@tieout/books';
+import { Problem } from '@tieout/contracts';
+import { findRows, requireRow, type Scope, type Tx, transact } from '@tieout/runtime';
+import { documentType } from '@tieout/views/xero';
+import { keyOf } from '../plan/parts.ts';
+import { findRecords, saveRecords, type XeroRecord } from '../records.ts';
+
+/** Each gives whether it changed anything. */
+
+async function undoWriteOff(tx: Tx, id: string): Promise<boolean> {
+  const invoice = await lockInvoice(tx, (await requireRow(tx, 'write_offs', id)).invoice_id);
+  if ((await requireRow(tx, 'write_offs', id)).reversed_on) return false;
+  await reverseWriteOff(tx, invoice);
+  await refreshInvoices(tx, [invoice.id]);
+  return true;
+}
+
+async function voidHere(tx: Tx, id: string): Promise<boolean> {
+  let invoice = await lockInvoice(tx, id);
+  if (invoice.status === 'void' || invoice.paid_minor > 0) return false;
+  if (invoice.written_off_minor > 0) {
+    await reverseWriteOff(tx, invoice);
+    await refreshInvoices(tx, [id]);
+    invoice = await requireRow(tx, 'invoices', id);
+  }
+  await voidInvoice(tx, invoice, { reason: 'Voided in Xero' });
+  return true;
+}
+
+async function lockCreditNote(tx: Tx, id: string) {
+  await lockCompany(tx, (await requireRow(tx, 'credit_notes', id)).company_id);
+  return requireRow(tx, 'credit_notes', id);
+}
+
+async function voidNoteHere(tx: Tx, id: string): Promise<boolean> {
+  const note = await lockCreditNote(tx, id);
+  if (note.status === 'void') return false;
+  await voidCreditNote(tx, note);
+  return true;
+}
+
+async function reverseHere(tx: Tx, id: string): Promise<boolean> {
+  const payment = await lockPayment(tx, id);
+  if (payment.origin !== 'xero' || payment.status === 'reversed') return false;
+  await reversePayment(tx, payment, 'xero');
+  return true;
+}
+
+async function unallocate(tx: Tx, record: XeroRecord): Promise<boolean> {
+  const { key, owner_id, source_key, target_key } = record;
+  await saveRecords(tx, [{ ...record, status: 'gone' }]);
+  const [source] = await findRecords(tx, 'key', [source_key ?? '']);
+  const [note] = await findRows(tx, 'credit_notes', [owner_id]);
+  const type = documentType(owner_id);
+  if (type === 'write_off') await undoWriteOff(tx, owner_id);
+  // What Tieout knows of the bookkeeper's own credit is only the share that was allocated.
+  else if (note?.origin === 'xero') await voidNoteHere(tx, owner_id);
+  else if (type === 'payment' && source?.origin === 'xero' && (await reverseHere(tx, owner_id))) return true;
+  // The allocation of a note that voids its invoice is put back.
+  else if (note?.origin !== 'void' && target_key) {
+    await lockInvoice(tx, target_key);
+    const standing = await standingAllocations(tx, 'invoice_id', [target_key]);
+    await releaseCredit(
+      tx,
+      standing.filter(({ id }) => keyOf(owner_id, id) === key),
+    );
+    await refreshInvoices(tx, [target_key]);
+  }
+  return true;
+}
+
+function follow(tx: Tx, record: XeroRecord): Promise<boolean> | false {
+  const { kind, owner_id } = record;
+  const type = documentType(owner_id);
+  if (kind === 'invoice') return voidHere(tx, owner_id);
+  if (kind === 'credit_note')
+    return type === 'write_off' ? undoWriteOff(tx, owner_id) : voidNoteHere(tx, owner_id);
+  if (kind === 'allocation') return unallocate(tx, record);
+  return kind === 'payment' && type === 'payment' && reverseHere(tx, owner_id);
+}
+
+/**
+ * Does in our books what the bookkeeper did by voiding or deleting in Xero. What the books refuse stays as it is,
+ * and the next push names it in a finding. Gives whether anything changed.
+ */
+export async function followRemovals(scope: Scope, records: readonly XeroRecord[]): Promise<boolean> {
+  let changed = false;
+  for (const record of records.filter(({ status }) => status === 'deleted_in_xero')) {
+    try {
+      await transact(scope, async (tx) => {
+        if (!(await follow(tx, record))) return;
+        tx.audit({ action: `xero.${record.kind}_removed`, object_id: record.owner_id });
+        changed = true;
+      });
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+    }
+  }
+  return changed;
+}

@@ -1,0 +1,200 @@
+import { formatMoney, sumOf } from '@tieout/money';
+import {
+  byId,
+  distinct,
+  findRows,
+  groupBy,
+  indexBy,
+  raiseFindings,
+  resolveFindings,
+  transact,
+} from '@tieout/runtime';
+import { isDead, nearestMinor, type SeenInvoice, type SeenPayment } from '../api/replies.ts';
+import type { Session } from '../connection/session.ts';
+import { invoiceIdIn, labelOf } from '../marks.ts';
+import { findRecords, newRecord, type XeroRecord } from '../records.ts';
+import { UNEXPLAINED } from './import-settlements.ts';
+import { mirrorInvoices } from './mirror.ts';
+import { asRemoved, noteChanged } from './note.ts';
+import { sortPayments } from './payments.ts';
+
+interface Ours {
+  item: SeenInvoice;
+  record: XeroRecord;
+}
+
+/** Those that carry our id and our number but that no record knows. A stranger's with our number is left alone. */
+async function strays(session: Session, items: readonly SeenInvoice[]): Promise<Ours[]> {
+  const ids = distinct(items.map(({ Url }) => invoiceIdIn(Url)));
+  const invoices = byId(await findRows(session, 'invoices', ids));
+  const intents = indexBy(await findRecords(session, 'key', ids), ({ key }) => key);
+  return items.flatMap((item) => {
+    const invoice = invoices.get(invoiceIdIn(item.Url) ?? '');
+    const intent = intents.get(invoice?.id ?? '');
+    if (!invoice || intent?.xero_id || item.InvoiceNumber !== (invoice.number ?? invoice.id)) return [];
+    const { id: key, version } = invoice;
+    const forgotten = {
+      key,
+      owner_id: key,
+      kind: 'invoice',
+      amount_minor: 0,
+      version: version > 1 ? 0 : 1,
+    } as const;
+    return {
+      item,
+      record: newRecord({ ...forgotten, ...intent, status: 'sending', xero_id: item.InvoiceID }),
+    };
+  });
+}
+
+function changeIn({ item, record }: Ours): XeroRecord[] {
+  const amount_minor = nearestMinor(item.Total, item.CurrencyCode);
+  const label = labelOf(item.Reference, item.InvoiceNumber, item.DueDate);
+  const status = record.status === 'sending' ? 'live' : record.status;
+  const seen = { ...record, amount_minor, label, status };
+  if (isDead(item.Status)) return asRemoved(seen);
+  return amount_minor === record.amount_minor && label === record.label && status === record.status
+    ? []
+    : [seen];
+}
+
+/** An invoice shows its payments, which also tells of those whose own timestamp did not move. */
+function paymentsOn({ item }: Ours, settlements: readonly XeroRecord[]): SeenPayment[] {
+  const Invoice = { InvoiceID: item.InvoiceID, CurrencyCode: item.CurrencyCode };
+  const known = settlements.filter(
+    ({ kind, status }) => kind === 'payment' && ['live', 'removing'].includes(status),
+  );
+  const listed = new Set(item.Payments.map(({ PaymentID }) => PaymentID));
+  // A list that leaves payments out must not be taken to mean that they were deleted.
+  const isComplete = item.Payments.length > 0 || item.AmountPaid === 0;
+  const deleted = isComplete ? known.filter(({ xero_id }) => !listed.has(xero_id ?? '')) : [];
+  const common = { Invoice, PaymentType: null };
+  return [
+    ...deleted.map(({ xero_id }) => ({
+      ...common,
+      PaymentID: xero_id ?? '',
+      Status: 'DELETED',
+      Date: item.Date,
+      Amount: 0,
+      Reference: null,
+    })),
+    ...item.Payments.filter(({ PaymentID }) => !known.some(({ xero_id }) => xero_id === PaymentID))
+      .map((payment) => ({ ...common, ...payment, Status: 'AUTHORISED' }))
+      .sort((a, b) => a.Date.localeCompare(b.Date)),
+  ];
+}
+
+async function settlementsOn(session: Session, ours: readonly Ours[]) {
+  const records = await findRecords(
+    session,
+    'target_key',
+    ours.map(({ record }) => record.key),
+  );
+  const grouped = groupBy(records, ({ target_key }) => target_key);
+  return ({ record }: Ours) => grouped.get(record.key) ?? [];
+}
+
+/** How much more has been paid or credited in Xero than Tieout knows of. */
+function unexplainedOn({ item }: Ours, settlements: readonly XeroRecord[]): number {
+  const known = settlements.filter(({ status }) => status === 'live' || status === 'removing');
+  const there = sumOf([item.AmountPaid, item.AmountCredited], (amount) =>
+    nearestMinor(amount, item.CurrencyCode),
+  );
+  return there - sumOf(known, ({ amount_minor }) => amount_minor);
+}
+
+async function checkBalances(
+  session: Session,
+  ours: readonly Ours[],
+  readCredits: ReadCredits,
+): Promise<void> {
+  let settlementsOf = await settlementsOn(session, ours);
+  const differs = (one: Ours) => unexplainedOn(one, settlementsOf(one)) !== 0;
+  const odd = ours.filter(differs);
+  if (odd.length > 0) {
+    const sourceKeys = distinct(odd.flatMap(settlementsOf).map(({ source_key }) => source_key));
+    const sources = await findRecords(session, 'key', sourceKeys);
+    const idsOf = (kind: XeroRecord['kind']) =>
+      sources.filter((source) => source.kind === kind).map(({ xero_id }) => xero_id);
+    const items = odd.map(({ item }) => item);
+    const notes = items.flatMap(({ CreditNotes }) => CreditNotes.map(({ CreditNoteID }) => CreditNoteID));
+    const overpayments = items.flatMap(({ Overpayments }) =>
+      Overpayments.map(({ OverpaymentID }) => OverpaymentID),
+    );
+    await readCredits('CreditNotes', distinct([...notes, ...idsOf('credit_note')]));
+    await readCredits('Overpayments', distinct([...overpayments, ...idsOf('overpayment')]));
+    settlementsOf = await settlementsOn(session, ours);
+  }
+  // An opening invoice may have been settled in part before Tieout knew of it.
+  const findings = odd
+    .filter((one) => one.record.origin === 'tieout' && differs(one))
+    .map((one) => {
+      const { item, record } = one;
+      const amount_minor = Math.abs(unexplainedOn(one, settlementsOf(one)));
+      return {
+        ...{
+          kind: UNEXPLAINED,
+          subject: record.key,
+          amount_minor,
+          currency: item.CurrencyCode,
+          occurred_on: item.Date,
+        },
+        message: `What settles invoice ${item.InvoiceNumber} in Xero differs by ${formatMoney(amount_minor, item.CurrencyCode)}`,
+        cause: 'It has a prepayment there, or credit that it cannot take here',
+        remedy: 'Remove that allocation in Xero',
+        concerns: { invoice_id: record.key },
+      };
+    });
+  await transact(session, async (tx) => {
+    await resolveFindings(
+      tx,
+      UNEXPLAINED,
+      ours.filter((one) => !differs(one)).map(({ record }) => record.key),
+    );
+    await raiseFindings(tx, findings);
+  });
+}
+
+type ReadCredits = (resource: 'CreditNotes' | 'Overpayments', ids: readonly string[]) => Promise<void>;
+
+export async function takeInvoices(session: Session, all: readonly SeenInvoice[], readCredits: ReadCredits) {
+  const items = all.filter(({ Type }) => Type === 'ACCREC');
+  const records = await findRecords(
+    session,
+    'xero_id',
+    items.map(({ InvoiceID }) => InvoiceID),
+  );
+  const known = indexBy(records, ({ xero_id }) => xero_id);
+  const ours = [
+    ...items.flatMap((item) => {
+      const record = known.get(item.InvoiceID);
+      return record ? { item, record } : [];
+    }),
+    ...(await strays(
+      session,
+      items.filter(({ InvoiceID }) => !known.has(InvoiceID)),
+    )),
+  ];
+  const keys = new Map(ours.map(({ item, record }) => [item, record.key]));
+  await mirrorInvoices(
+    session,
+    items.map((item) => ({ item, invoice_id: keys.get(item) ?? null })),
+  );
+  if (ours.length === 0) return;
+  // A void is followed last, once whatever had to be removed for it has been.
+  const changes = ours.flatMap(changeIn);
+  await noteChanged(
+    session,
+    changes.filter(({ status }) => status !== 'deleted_in_xero'),
+  );
+  const settlementsOf = await settlementsOn(session, ours);
+  await sortPayments(
+    session,
+    ours.flatMap((one) => paymentsOn(one, settlementsOf(one))),
+  );
+  await checkBalances(session, ours, readCredits);
+  await noteChanged(
+    session,
+    changes.filter(({ status }) => status === 'deleted_in_xero'),
+  );
+}

@@ -1,0 +1,81 @@
+import type { AccountRole, XeroAccount } from '@tieout/contracts/xero';
+import { toMajor } from '@tieout/money';
+import { findXeroAccount, type XeroChart, xeroTaxRate } from '@tieout/views/xero-map';
+import { exactMinor, toXeroAmount } from '../api/replies.ts';
+import { CLEARING } from '../plan/parts.ts';
+import { Unsendable, unmapped } from './failures.ts';
+
+/** From our ledger's accounts, tax codes and amounts to Xero's. Each throws `Unsendable` where it cannot. */
+
+const ROLES: Record<string, AccountRole> = {
+  REVENUE: 'revenue',
+  TIPS_REVENUE: 'tips',
+  SURCHARGE_INCOME: 'surcharges',
+  DEPOSITS_HELD: 'deposits',
+  BAD_DEBT: 'bad_debt',
+  PROCESSING_FEES: 'fees',
+  TAX_ON_FEES: 'fee_tax',
+  TAX_PAYABLE: 'fee_tax',
+  DISPUTED_FUNDS: 'disputes',
+  EXCHANGE: 'exchange',
+  OPENING_BALANCE: 'opening_balance',
+};
+
+function required({ lists }: XeroChart, name: string | undefined, what: string): XeroAccount {
+  const account = findXeroAccount(lists, name);
+  if (!account) throw unmapped(`No active Xero account is mapped for ${what}`);
+  return account;
+}
+
+/** The account that a line goes to. */
+export function lineAccount(chart: XeroChart, code: string): XeroAccount {
+  const role = ROLES[code] ?? 'suspense';
+  return required(chart, chart.map.ledger_accounts[code] ?? chart.map.accounts[role], role);
+}
+
+export function accountReference({ id, code }: XeroAccount) {
+  return code ? { accountCode: code } : { accountID: id };
+}
+
+function heldIn({ map, base_currency }: XeroChart, code: string, currency: string): string | undefined {
+  const role = code === CLEARING ? 'clearing' : 'bank';
+  if (currency !== base_currency) return map.currency_accounts[currency]?.[role];
+  return map.ledger_accounts[code] ?? map.accounts[role];
+}
+
+/** The bank account for a transaction or transfer, which must be in its currency. */
+export function bankAccount(chart: XeroChart, code: string, currency: string): XeroAccount {
+  return required(
+    chart,
+    heldIn(chart, code, currency),
+    `${code === CLEARING ? 'clearing' : 'bank'} in ${currency}`,
+  );
+}
+
+/**
+ * A payment may be in another currency than its account. Xero would convert at its own rate, so a card payment
+ * goes to the exchange account, and what Stripe really settled moves from there to clearing.
+ */
+export function paymentAccount(chart: XeroChart, code: string, currency: string): XeroAccount {
+  if (heldIn(chart, code, currency)) return bankAccount(chart, code, currency);
+  return code === CLEARING
+    ? lineAccount(chart, 'EXCHANGE')
+    : bankAccount(chart, code, chart.base_currency ?? '');
+}
+
+export function taxRate(chart: XeroChart, code: string, percent: string) {
+  const rate = xeroTaxRate(chart, code, Number(percent));
+  if (rate) return rate;
+  const remedy = 'Add the rate in Xero and refresh the lists, or map the code in the Xero settings';
+  throw unmapped(`Xero has no tax rate for ${code} (${Number(percent)}%)`, remedy);
+}
+
+export function amountFor(amountMinor: number, currency: string): number {
+  const amount = toXeroAmount(amountMinor, currency);
+  if (exactMinor(amount, currency) === amountMinor) return amount;
+  throw new Unsendable({
+    kind: 'xero_refused',
+    message: `Xero keeps two decimal places, so it cannot hold ${toMajor(amountMinor, currency)} ${currency}`,
+    remedy: 'Enter it in Xero by hand, or use amounts of two places',
+  });
+}

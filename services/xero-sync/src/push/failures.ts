@@ -1,0 +1,78 @@
+/** Why a document is not as it should be in Xero. */
+export interface Failure {
+  kind: (typeof FAILURE_KINDS)[number];
+  /** Xero's own words, where it gave any. */
+  message: string;
+  remedy: string;
+  /** Xero's refusal may only mean that it has changed since it was last read. */
+  cause?: 'xero' | 'dependency';
+}
+
+export const FAILURE_KINDS = [
+  'xero_refused',
+  'xero_unmapped',
+  'xero_total_differs',
+  'xero_number_taken',
+  'xero_period_locked',
+  'xero_payment_reconciled',
+  'xero_record_deleted',
+  'xero_void_conflict',
+] as const;
+
+/** Thrown while building what is to be sent. It stops that document alone. */
+export class Unsendable extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
+  }
+}
+
+export function unmapped(message: string, remedy = 'Complete the map in the Xero settings'): Unsendable {
+  return new Unsendable({ kind: 'xero_unmapped', message, remedy });
+}
+
+const LOCK_REMEDY =
+  'Move the lock date back in Xero and retry, or leave it there and correct it with a credit note dated today';
+
+export function locked(date: string, lockDate: string): Failure {
+  const message = `It is dated ${date}, and Xero is locked through ${lockDate}`;
+  return { kind: 'xero_period_locked', message, remedy: LOCK_REMEDY };
+}
+
+const KNOWN: [RegExp, Failure['kind'], string][] = [
+  [/\block(ed)?\b/i, 'xero_period_locked', LOCK_REMEDY],
+  [/reconciled/i, 'xero_payment_reconciled', 'Unreconcile it in Xero, retry, then match the bank line again'],
+  [/# must be unique/i, 'xero_number_taken', 'Give the other document in Xero a new number, then retry'],
+  [/archived contact/i, 'xero_refused', 'Restore the contact in Xero, or merge it into another, then retry'],
+  [/currency/i, 'xero_refused', 'Add the currency in Xero, then retry'],
+  [
+    /outstanding|authorised documents/i,
+    'xero_refused',
+    'Remove whatever else settles it in Xero, then retry',
+  ],
+];
+
+export function refusedByXero(message: string): Failure {
+  const [, kind = 'xero_refused', remedy = 'Put that right in Xero or in the map, then retry'] =
+    KNOWN.find(([pattern]) => pattern.test(message)) ?? [];
+  return { kind, message, remedy, cause: 'xero' };
+}
+
+export const VOIDED_THERE: Failure = {
+  kind: 'xero_void_conflict',
+  message: 'It was voided in Xero, but money has been received or given back on it here',
+  remedy:
+    'If the money did not arrive, delete the payment here and the void follows. Otherwise enter it again in Xero',
+};
+
+export const PAID_THERE: Failure = {
+  kind: 'xero_void_conflict',
+  message: 'It is void here, but has a payment or credit in Xero',
+  remedy:
+    'Remove that in Xero and the void follows. If the money did arrive, record it there as an overpayment',
+};
+
+export const DELETED_THERE: Failure = {
+  kind: 'xero_record_deleted',
+  message: 'It was deleted in Xero, but did not come from there, so it stands here',
+  remedy: 'Retry to put it back in Xero, or undo it where it came from',
+};

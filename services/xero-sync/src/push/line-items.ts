@@ -1,0 +1,107 @@
+import { DECIMAL_ONE, formatMoney, minorPlaces, scaled, splitTax, sumOf } from '@tieout/money';
+import type { LineRecord } from '@tieout/schema';
+import type { XeroChart } from '@tieout/views/xero-map';
+import type { LineItem } from 'xero-node';
+import { cut, nameKey } from '../marks.ts';
+import type { DocumentPart } from '../plan/parts.ts';
+import { accountReference, amountFor, lineAccount, taxRate } from './chart.ts';
+
+type Priced = Pick<DocumentPart, 'kind' | 'currency' | 'prices_include_tax' | 'lines'>;
+/** Each location's name, by id. */
+type Locations = ReadonlyMap<string, string>;
+
+const DESCRIPTION_LENGTH = 4000;
+
+/** A line of tax alone would be taxed again in Xero, so its tax joins the largest line's. */
+function withoutTaxLines(lines: readonly LineRecord[]): LineRecord[] {
+  const isTax = (line: LineRecord) => line.net_minor === 0 && line.tax_minor !== 0;
+  const rest = lines.filter((line) => !isTax(line));
+  const largest = rest.toSorted((a, b) => b.net_minor - a.net_minor)[0];
+  if (!largest) return [...lines];
+  const extra = sumOf(lines.filter(isTax), (line) => line.tax_minor);
+  return rest.map((line) => (line === largest ? { ...line, tax_minor: line.tax_minor + extra } : line));
+}
+
+/** Whether Xero is sure to work out our tax: the same rate, in cents, with no half cent to break either way. */
+function taxNeedsNoSaying(line: LineRecord, amount: number, percent: number, document: Priced): boolean {
+  if (percent === 0) return line.tax_minor === 0;
+  if (minorPlaces(document.currency) !== 2) return false;
+  const rate = percent.toFixed(4);
+  const hundred = 100n * DECIMAL_ONE;
+  const [top, bottom] = document.prices_include_tax
+    ? [hundred, hundred + scaled(rate)]
+    : [scaled(rate), hundred];
+  const isTie = ((BigInt(Math.abs(amount)) * top) % bottom) * 2n === bottom;
+  return !isTie && splitTax(amount, rate, document.prices_include_tax).tax_minor === line.tax_minor;
+}
+
+function trackingFor({ map, lists }: XeroChart, locations: Locations, locationId: string | null) {
+  const category = lists.tracking_categories.find(({ id }) => id === map.tracking?.category_id);
+  if (!category || !locationId) return {};
+  const chosen = map.tracking?.options[locationId];
+  const option = category.options.find(({ id, name }) =>
+    chosen ? id === chosen : nameKey(name) === nameKey(locations.get(locationId) ?? ''),
+  );
+  return option ? { tracking: [{ name: category.name, option: option.name }] } : {};
+}
+
+function describe(line: LineRecord, working: string): string {
+  const { description, service_start, service_end } = line;
+  const period =
+    service_start && !description.includes(service_start) ? `${service_start} to ${service_end ?? '…'}` : '';
+  const notes = [period, working].filter(Boolean).join('; ');
+  return notes
+    ? `${cut(description, DESCRIPTION_LENGTH - notes.length - 3)} (${notes})`
+    : cut(description, DESCRIPTION_LENGTH);
+}
+
+/** Quantity and price are kept where Xero would round nothing. Otherwise the line is one of its exact amount. */
+function amountsOf(line: LineRecord, percent: number, document: Priced) {
+  const { currency } = document;
+  const amount = line.net_minor + (document.prices_include_tax ? line.tax_minor : 0);
+  const implied = taxNeedsNoSaying(line, amount, percent, document);
+  const { unit_amount_minor: unit, discount_minor: discount, quantity } = line;
+  const isExact = BigInt(unit) * scaled(quantity) === BigInt(amount + discount) * DECIMAL_ONE;
+  const discountFits = discount === 0 || (document.kind === 'invoice' && discount > 0 && amount >= 0);
+  const taxFits = implied || Math.abs(line.tax_minor) <= Math.abs(unit);
+  const tax = implied ? {} : { taxAmount: amountFor(line.tax_minor, currency) };
+  if (isExact && discountFits && taxFits && minorPlaces(currency) <= 2) {
+    const less = discount === 0 ? {} : { discountAmount: amountFor(discount, currency) };
+    const priced = { quantity: Number(quantity), unitAmount: amountFor(unit, currency) };
+    return { description: describe(line, ''), ...priced, ...less, ...tax };
+  }
+  const times =
+    Number(quantity) === 1 && !discount ? '' : `${Number(quantity)} × ${formatMoney(unit, currency)}`;
+  const working = discount ? `${times} less ${formatMoney(discount, currency)}` : times;
+  return {
+    description: describe(line, working),
+    quantity: 1,
+    unitAmount: amountFor(amount, currency),
+    ...tax,
+  };
+}
+
+export function lineItems(chart: XeroChart, locations: Locations, document: Priced): LineItem[] {
+  return withoutTaxLines(document.lines).flatMap((line): LineItem[] => {
+    const rate = taxRate(chart, line.tax_code, line.tax_percent);
+    const tracking = trackingFor(chart, locations, line.location_id);
+    const taxed = { ...amountsOf(line, rate.percent, document), taxType: rate.type, ...tracking };
+    if (line.account_code) return [{ ...taxed, accountCode: line.account_code }];
+    const account = lineAccount(chart, line.account);
+    if (account.class !== 'EXPENSE' || rate.for_expenses) return [{ ...taxed, ...accountReference(account) }];
+    // Xero refuses a sales tax on an expense. So the sale is reversed with its tax, and the net is then moved.
+    const revenue = accountReference(lineAccount(chart, 'REVENUE'));
+    const net = amountFor(line.net_minor, document.currency);
+    const moved = {
+      description: taxed.description,
+      quantity: 1,
+      taxType: taxRate(chart, 'NONE', '0').type,
+      ...tracking,
+    };
+    return [
+      { ...taxed, ...revenue },
+      { ...moved, unitAmount: -net, ...revenue },
+      { ...moved, unitAmount: net, ...accountReference(account) },
+    ];
+  });
+}

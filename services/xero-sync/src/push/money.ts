@@ -1,0 +1,163 @@
+import { laterOf } from '@tieout/money';
+import { groupBy } from '@tieout/runtime';
+import type { Payment } from 'xero-node';
+import { BankTransaction } from 'xero-node/dist/gen/model/accounting/bankTransaction.js';
+import { LineAmountTypes } from 'xero-node/dist/gen/model/accounting/lineAmountTypes.js';
+import {
+  nearestMinor,
+  seenAllocation,
+  seenBankTransaction,
+  seenPayment,
+  seenTransfer,
+} from '../api/replies.ts';
+import { marked } from '../marks.ts';
+import type { BankPart, Part, PaymentPart } from '../plan/parts.ts';
+import type { XeroRecord } from '../records.ts';
+import { accountReference, amountFor, bankAccount, lineAccount, paymentAccount, taxRate } from './chart.ts';
+import { absent, contactOf, idOf, intentFor, type Push, send } from './push.ts';
+
+const { RECEIVE, SPEND, RECEIVEOVERPAYMENT } = BankTransaction.TypeEnum;
+
+function landed(part: Part, xero_id: string | null, amount_minor = part.amount_minor): XeroRecord {
+  return { ...intentFor(part), status: 'live', xero_id, amount_minor };
+}
+
+function bankTransactionFor(push: Push, part: BankPart): BankTransaction {
+  const { connection } = push;
+  const { currency } = part;
+  const sign = Math.sign(part.amount_minor);
+  const common = {
+    contact: part.company_id ? contactOf(push, part.company_id) : { name: 'Stripe' },
+    bankAccount: { accountID: part.xero_account_id ?? bankAccount(connection, part.account, currency).id },
+    date: part.date,
+    reference: marked(part.reference, part.key),
+  };
+  if (part.kind === 'overpayment') {
+    const line = {
+      description: marked('Overpayment', part.key),
+      lineAmount: amountFor(part.amount_minor, currency),
+    };
+    return { ...common, type: RECEIVEOVERPAYMENT, lineAmountTypes: LineAmountTypes.NoTax, lineItems: [line] };
+  }
+  const untaxed = taxRate(connection, 'NONE', '0').type;
+  const lineItems = part.lines.map(({ account, amount_minor, description }) => ({
+    description,
+    quantity: 1,
+    unitAmount: amountFor(sign * amount_minor, currency),
+    taxType: (account === 'SURCHARGE_INCOME' && connection.map.surcharge_tax_type) || untaxed,
+    ...accountReference(lineAccount(connection, account)),
+  }));
+  return {
+    ...common,
+    type: sign > 0 ? RECEIVE : SPEND,
+    lineAmountTypes: LineAmountTypes.Inclusive,
+    lineItems,
+  };
+}
+
+export function sendBankTransactions(push: Push): Promise<void> {
+  return send(push, absent(push, 'overpayment', 'bank_transaction'), {
+    reply: { name: 'BankTransactions', idField: 'BankTransactionID', item: seenBankTransaction },
+    build: (part) => bankTransactionFor(push, part),
+    call: (bankTransactions) => (api, tenant, key) =>
+      api.createBankTransactions(tenant, { bankTransactions }, false, undefined, key),
+    intent: intentFor,
+    saved: (results) =>
+      push.records.save(
+        push,
+        results.map(({ subject: part, item }) => {
+          const total = Math.sign(part.amount_minor) * nearestMinor(item.Total, part.currency);
+          return landed(
+            part,
+            part.kind === 'overpayment' ? item.OverpaymentID : item.BankTransactionID,
+            total,
+          );
+        }),
+      ),
+  });
+}
+
+function paymentFor(push: Push, part: PaymentPart): Payment {
+  const id = idOf(push, part.target_key);
+  const targets = {
+    invoice: { invoice: { invoiceID: id } },
+    credit_note: { creditNote: { creditNoteID: id } },
+    overpayment: { overpayment: { overpaymentID: id } },
+  };
+  return {
+    ...targets[part.target_kind],
+    account: {
+      accountID: part.xero_account_id ?? paymentAccount(push.connection, part.account, part.currency).id,
+    },
+    date: part.date,
+    amount: amountFor(part.amount_minor, part.currency),
+    reference: marked(part.reference, part.key),
+  };
+}
+
+export function sendPayments(push: Push): Promise<void> {
+  return send(push, absent(push, 'payment'), {
+    reply: { name: 'Payments', idField: 'PaymentID', item: seenPayment },
+    build: (part) => paymentFor(push, part),
+    call: (payments) => (api, tenant, key) => api.createPayments(tenant, { payments }, false, key),
+    intent: intentFor,
+    saved: (results) =>
+      push.records.save(
+        push,
+        results.map(({ subject, item }) =>
+          landed(subject, item.PaymentID, nearestMinor(item.Amount, subject.currency)),
+        ),
+      ),
+  });
+}
+
+/** Xero takes one call for each credit note or overpayment. */
+export async function sendAllocations(push: Push): Promise<void> {
+  for (const [source, parts] of groupBy(absent(push, 'allocation'), (part) => part.source_key)) {
+    const isOverpayment = push.records.get(source)?.kind === 'overpayment';
+    const method = isOverpayment ? 'createOverpaymentAllocations' : 'createCreditNoteAllocation';
+    await send(push, parts, {
+      reply: { name: 'Allocations', idField: 'AllocationID', item: seenAllocation },
+      build: (part) => {
+        idOf(push, source);
+        const date = laterOf(part.date, push.parts.get(source)?.date ?? '');
+        return {
+          invoice: { invoiceID: idOf(push, part.target_key) },
+          amount: amountFor(part.amount_minor, part.currency),
+          date,
+        };
+      },
+      call: (allocations) => (api, tenant, key) =>
+        api[method](tenant, idOf(push, source), { allocations }, false, key),
+      intent: intentFor,
+      saved: (results) =>
+        push.records.save(
+          push,
+          results.map(({ subject, item }) =>
+            landed(subject, item.AllocationID, nearestMinor(item.Amount, subject.currency)),
+          ),
+        ),
+    });
+  }
+}
+
+export function sendTransfers(push: Push): Promise<void> {
+  return send(push, absent(push, 'transfer'), {
+    reply: { name: 'BankTransfers', idField: 'BankTransferID', item: seenTransfer },
+    singly: true,
+    build: ({ from, to, currency, amount_minor, date, reference, key }) => ({
+      fromBankAccount: { accountID: bankAccount(push.connection, from, currency).id },
+      toBankAccount: { accountID: bankAccount(push.connection, to, currency).id },
+      amount: amountFor(amount_minor, currency),
+      date,
+      reference: marked(reference, key),
+    }),
+    call: (bankTransfers) => (api, tenant, key) => api.createBankTransfer(tenant, { bankTransfers }, key),
+    intent: intentFor,
+    saved: (results) =>
+      push.records.save(
+        push,
+        results.map(({ subject, item }) => landed(subject, item.BankTransferID)),
+      ),
+  });
+}

@@ -1,0 +1,68 @@
+import { distinct, resolveFindings, transact } from '@tieout/runtime';
+import type { Session } from '../connection/session.ts';
+import { makePlans } from '../plan/plan.ts';
+import { followRemovals } from '../pull/follow-removals.ts';
+import { LINKED_TWIN } from '../pull/import-settlements.ts';
+import { readInvoices } from '../pull/read.ts';
+import { conclude } from './conclude.ts';
+import { ensureContacts, updateContacts } from './contacts.ts';
+import { changeDocuments, createDocuments } from './documents.ts';
+import { linkExisting } from './link-existing.ts';
+import { sendAllocations, sendBankTransactions, sendPayments, sendTransfers } from './money.ts';
+import type { Push } from './push.ts';
+import { removeSurplus, unlinked } from './remove.ts';
+
+/** In the order that Xero needs: what is in the way goes, then documents, then the money on them. */
+const STEPS = [
+  ensureContacts,
+  removeSurplus,
+  createDocuments,
+  changeDocuments,
+  sendBankTransactions,
+  sendPayments,
+  sendAllocations,
+  sendTransfers,
+  updateContacts,
+];
+
+/** Our half of a payment entered on both sides was deleted. The bookkeeper's half then comes in as their own. */
+async function giveBackLinked(push: Push): Promise<boolean> {
+  const records = unlinked(push);
+  if (records.length === 0) return false;
+  await transact(push, async (tx) => {
+    await push.records.save(
+      tx,
+      records.map((record) => ({ ...record, status: 'gone', xero_id: null })),
+    );
+    await resolveFindings(
+      tx,
+      LINKED_TWIN,
+      records.map(({ owner_id }) => owner_id),
+    );
+  });
+  await readInvoices(
+    push,
+    distinct(records.map(({ target_key }) => push.records.get(target_key ?? '')?.xero_id)),
+  );
+  return true;
+}
+
+/** Closes the difference between what Xero should hold for these records and what it was last seen to hold. */
+export async function pushBatch(session: Session, ids: readonly string[]): Promise<void> {
+  const push: Push = {
+    ...session,
+    ...(await makePlans(session, ids)),
+    failures: new Map(),
+    contacts: new Map(),
+  };
+  // Each of these may change our own books. The documents then stay pending, for fresh plans.
+  if (await followRemovals(session, push.records.all)) return;
+  if ((await linkExisting(push)) || (await giveBackLinked(push))) return;
+  let finished = false;
+  try {
+    for (const step of STEPS) await step(push);
+    finished = true;
+  } finally {
+    await conclude(push, finished);
+  }
+}

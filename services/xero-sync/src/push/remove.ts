@@ -1,0 +1,104 @@
+import { distinct } from '@tieout/runtime';
+import { BankTransaction } from 'xero-node/dist/gen/model/accounting/bankTransaction.js';
+import type { Call } from '../api/client.ts';
+import { Rejected } from '../api/errors.ts';
+import { needsEdit } from '../plan/invoices.ts';
+import type { DocumentPart } from '../plan/parts.ts';
+import type { XeroRecord } from '../records.ts';
+import { contentOf, locationNames, settlementsOf } from './documents.ts';
+import { refusedByXero, Unsendable } from './failures.ts';
+import { assertUnlocked, attempt, fail, type Push, partsOf } from './push.ts';
+
+const REMOVABLE: readonly XeroRecord['kind'][] = ['payment', 'allocation', 'bank_transaction'];
+
+/** Whether Xero holds it though it is no longer meant to, or for another amount. None of these can be edited. */
+export function isSurplus(push: Push, record: XeroRecord): boolean {
+  if (record.status !== 'live' || !REMOVABLE.includes(record.kind)) return false;
+  return push.parts.get(record.key)?.amount_minor !== record.amount_minor;
+}
+
+function deletion({ records }: Push, { kind, xero_id, source_key }: XeroRecord): Call {
+  const id = xero_id ?? '';
+  if (kind === 'payment')
+    return (api, tenant, key) => api.deletePayment(tenant, id, { status: 'DELETED' }, key);
+  if (kind === 'bank_transaction') {
+    // The SDK's type asks for fields that a deletion does not need.
+    const deleted = { status: BankTransaction.StatusEnum.DELETED } as BankTransaction;
+    return (api, tenant, key) =>
+      api.updateBankTransaction(tenant, id, { bankTransactions: [deleted] }, undefined, key);
+  }
+  const source = records.get(source_key ?? '');
+  const method =
+    source?.kind === 'overpayment' ? 'deleteOverpaymentAllocations' : 'deleteCreditNoteAllocations';
+  return (api, tenant) => api[method](tenant, source?.xero_id ?? '', id);
+}
+
+async function remove(push: Push, record: XeroRecord): Promise<void> {
+  push.xero.assertAllowance();
+  // Said first, so that our own deletion is never taken for the bookkeeper's.
+  await push.records.save(push, [{ ...record, status: 'removing' }]);
+  try {
+    await push.xero.change(record.kind, deletion(push, record));
+  } catch (error) {
+    if (!(error instanceof Rejected)) throw error;
+    if (error.status !== 404) {
+      await push.records.save(push, [record]);
+      const failure = refusedByXero(error.message);
+      for (const id of distinct([record.owner_id, record.target_key])) fail(push, id, failure);
+      return;
+    }
+  }
+  await push.records.save(push, [{ ...record, status: 'gone' }]);
+}
+
+function assertEditable(push: Push, locations: ReadonlyMap<string, string>, part: DocumentPart): void {
+  assertUnlocked(push, part.date);
+  contentOf(push, locations, part);
+  const isAdjusted = push.records.get(part.key)?.version !== part.version;
+  if (isAdjusted || !settlementsOf(push, part.key).some(({ origin }) => origin === 'xero')) return;
+  throw new Unsendable({
+    kind: 'xero_total_differs',
+    message: 'Its total was changed in Xero, and it has been paid or credited there',
+    remedy:
+      'Adjust it here to the same total, or remove the payment in Xero so that Tieout can put the lines back',
+  });
+}
+
+/** The bookkeeper's payments that one of ours was linked to, and that are now theirs alone. */
+export function unlinked(push: Push): XeroRecord[] {
+  return push.records.all
+    .filter(
+      (record) =>
+        record.kind === 'payment' &&
+        record.origin === 'xero' &&
+        record.status === 'live' &&
+        !push.parts.has(record.key),
+    )
+    .filter(({ target_key }) => {
+      const invoice = push.parts.get(target_key ?? '');
+      return invoice?.kind !== 'invoice' || !needsEdit(invoice, push.records.get(invoice.key));
+    });
+}
+
+/**
+ * Deletes what should not be there, and lifts every payment and allocation off a document whose lines must
+ * change. What is lifted is then simply absent, and is applied again like anything else, whenever this is cut off.
+ */
+export async function removeSurplus(push: Push): Promise<void> {
+  const edited = partsOf(push, 'invoice', 'credit_note').filter((part) =>
+    needsEdit(part, push.records.get(part.key)),
+  );
+  const locations = edited.length > 0 ? await locationNames(push) : new Map();
+  for (const part of edited) attempt(push, part.owner_id, () => assertEditable(push, locations, part));
+  const isStuck = ({ target_key }: XeroRecord) =>
+    edited.some(({ key }) => key === target_key) && push.failures.has(target_key ?? '');
+  const lifted = edited
+    .filter(({ key }) => !push.failures.has(key))
+    .flatMap(({ key }) => settlementsOf(push, key));
+  for (const record of new Set([...push.records.all.filter((one) => isSurplus(push, one)), ...lifted])) {
+    const stuck = isStuck(record) && push.failures.get(record.target_key ?? '');
+    // An invoice that cannot be edited keeps its payments as they are.
+    if (stuck && push.parts.has(record.key)) fail(push, record.owner_id, stuck);
+    else await remove(push, record);
+  }
+}

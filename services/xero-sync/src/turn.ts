@@ -1,0 +1,118 @@
+import { raiseFindings, transact } from '@tieout/runtime';
+import { xeroMapProblems } from '@tieout/views/xero-map';
+import { sql } from 'kysely';
+import { AccessLost, NoAnswer, Rejected, Throttled } from './api/errors.ts';
+import { refreshSettings } from './connection/read-settings.ts';
+import { nowMs, type Session } from './connection/session.ts';
+import { type Backlog, backOffMs, nextTurnAt } from './pace.ts';
+import { lookUpUnsure } from './pull/look-up-unsure.ts';
+import { readPage } from './pull/read.ts';
+import { nextScan } from './pull/scans.ts';
+import { pushBatch } from './push/push-batch.ts';
+import { PRIORITY } from './queue.ts';
+
+/** A turn is short, so that other organizations and urgent work get theirs. */
+const DOCUMENTS_IN_A_TURN = 500;
+const PAGES_IN_A_TURN = 8;
+const CALLS_KEPT_FROM_BULK = 2;
+
+interface Due extends Backlog {
+  ids: string[];
+  isBulk: boolean;
+}
+
+async function dueNow(session: Session): Promise<Due> {
+  const isMapped = !xeroMapProblems(session.connection).some(({ blocks_sync }) => blocks_sync);
+  const rows = await session.db
+    .selectFrom('xero_documents')
+    .select(['document_id', 'priority'])
+    .where('state', '=', sql.lit('pending' as const))
+    .orderBy('priority', 'desc')
+    .orderBy('document_id')
+    .limit(isMapped ? DOCUMENTS_IN_A_TURN : 0)
+    .execute();
+  const awaited = rows.filter(({ priority }) => priority === PRIORITY.awaited);
+  return {
+    ids: (awaited.length > 0 ? awaited : rows).map(({ document_id }) => document_id),
+    isFull: rows.length === DOCUMENTS_IN_A_TURN,
+    isAwaited: awaited.length > 0,
+    isBulk: rows[0]?.priority === PRIORITY.bulk,
+  };
+}
+
+function whenNext(session: Session, due: Due): number | undefined {
+  const { progress } = session.connection;
+  const hasWork = due.ids.length > 0 || progress.scans.length > 0 || progress.settings_due !== null;
+  if (!hasWork) Object.assign(progress, { waiting_since: 0, batch_size: null });
+  return hasWork ? nextTurnAt(progress, due, nowMs(session)) : undefined;
+}
+
+/** Reads before it sends, so that what the bookkeeper did first is never overwritten or doubled. */
+async function readThenSend(session: Session): Promise<void> {
+  const { progress } = session.connection;
+  const calledBefore = progress.called_at;
+  if (progress.settings_due) await refreshSettings(session, progress.settings_due);
+  for (let pages = 0; ; pages++) {
+    const scan = nextScan(progress, ['changes']);
+    if (!scan) break;
+    if (pages === PAGES_IN_A_TURN) return;
+    await readPage(session, scan);
+  }
+  await lookUpUnsure(session);
+  const due = await dueNow(session);
+  session.xero.reserve = due.isBulk ? CALLS_KEPT_FROM_BULK : 0;
+  if (due.ids.length > 0) await pushBatch(session, due.ids);
+  session.xero.reserve = CALLS_KEPT_FROM_BULK;
+  const scan = due.isAwaited ? undefined : nextScan(progress, ['period', 'everything']);
+  if (scan) await readPage(session, scan);
+  if (due.isFull || due.isAwaited || progress.scans.length > 0) return;
+  progress.waiting_since = 0;
+  if (progress.called_at !== calledBefore) progress.turned_at = nowMs(session);
+}
+
+async function pause(session: Session, reason: string): Promise<void> {
+  const { tenant_name, progress } = session.connection;
+  progress.pause_reason = `${reason}. Connect to Xero again`;
+  await transact(session, async (tx) => {
+    await tx.db.updateTable('xero_connections').set({ status: 'paused' }).execute();
+    await raiseFindings(tx, [
+      {
+        kind: 'xero_access_lost',
+        subject: tx.organization.id,
+        message: `Tieout can no longer reach ${tenant_name} in Xero, and the sync is paused`,
+        cause: reason,
+        remedy: 'Connect to Xero again. Everything since then is caught up',
+      },
+    ]);
+  });
+}
+
+async function holdOff(session: Session, error: Throttled | NoAnswer | Rejected): Promise<void> {
+  const { progress } = session.connection;
+  const { message } = error;
+  if (error instanceof Throttled)
+    progress.wait = { until: nowMs(session) + error.waitMs, cause: 'limit', message };
+  else progress.wait = { until: nowMs(session) + backOffMs(++progress.failures), cause: 'outage', message };
+  session.runtime.log.info({ organization_id: session.organization.id, err: error }, 'waiting for Xero');
+  // What was awaited has had its try, and now backs off with the rest.
+  await session.db
+    .updateTable('xero_documents')
+    .set({ priority: PRIORITY.money })
+    .where('state', '=', sql.lit('pending' as const))
+    .where('priority', '=', PRIORITY.awaited)
+    .execute();
+}
+
+/** Does whatever is due, and gives the time of the next turn if one is needed. Xero's troubles fail no job. */
+export async function takeTurn(session: Session): Promise<number | undefined> {
+  const at = whenNext(session, await dueNow(session));
+  if (at === undefined || at > nowMs(session)) return at;
+  try {
+    await readThenSend(session);
+  } catch (error) {
+    if (error instanceof AccessLost) return void (await pause(session, error.message));
+    if (!(error instanceof Throttled || error instanceof NoAnswer || error instanceof Rejected)) throw error;
+    await holdOff(session, error);
+  }
+  return whenNext(session, await dueNow(session));
+}
