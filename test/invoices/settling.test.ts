@@ -138,6 +138,9 @@ describe('adjusting', () => {
       [1, 12_000],
     ]);
     expect(data[1].invoice).toEqual(invoice);
+    const trail = await shop.org.get(`/v1/invoices/${invoice.id}/trail`);
+    const corrections = trail.data.filter((step) => step.kind === 'adjustment');
+    expect(new Set(corrections.map((step) => step.amount_minor))).toEqual(new Set([12_000, 9000]));
 
     const [payment] = await shop.org.list('/v1/payments');
     await shop.org.delete(`/v1/payments/${payment.id}`);

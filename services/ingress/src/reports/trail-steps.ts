@@ -27,7 +27,7 @@ export function documentSteps({ org, timezone, invoiceId }: Subject) {
     sql`select 'sent', id, greatest(${day('sent_at')}, issue_date), 'Emailed', null::bigint, null, '{}'::jsonb
       from ${invoice} and sent_at is not null`,
     sql`select 'adjustment', invoice_id, ${day('replaced_at')}, concat('Version ', version, ' was corrected: ', reason),
-        total_minor, ${currency}, '{}'::jsonb from invoice_versions x where ${own}`,
+        (invoice ->> 'total_minor')::bigint, ${currency}, '{}'::jsonb from invoice_versions x where ${own}`,
     sql`select 'credit_note', id, issue_date, concat_ws(': ', concat('Credit note ', number, nullif(' (' || status || ')', ' (issued)')), reason),
         total_minor, currency, '{}'::jsonb from credit_notes x where ${own}`,
     sql`select 'write_off', id, written_off_on, concat_ws(': ', 'Written off', reason), amount_minor, ${currency}, '{}'::jsonb

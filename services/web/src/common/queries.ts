@@ -2,6 +2,8 @@ import { keepPreviousData, QueryCache, QueryClient, useInfiniteQuery, useQuery }
 import { ApiError, callApi, type List, withQuery } from './api.ts';
 
 const PAGE_SIZE = 50;
+/** How often to read something that is under way. */
+export const LIVE_MS = 1000;
 export const SESSION_KEY = ['session'];
 
 const statusOf = (error: Error) => (error instanceof ApiError ? error.problem.status : 0);
@@ -35,8 +37,15 @@ export function useGet<Answer>(
   });
 }
 
-/** Reads a list a page at a time. The old rows stay in view while a new filter loads. */
-export function usePages<Item extends { id: string | number }>(path: string, limit = PAGE_SIZE) {
+/**
+ * Reads a list a page at a time. The old rows stay in view while a new filter loads, and the list is read again
+ * for as long as some item `isChanging`.
+ */
+export function usePages<Item extends { id: string | number }>(
+  path: string,
+  limit = PAGE_SIZE,
+  isChanging?: (item: Item) => boolean,
+) {
   return useInfiniteQuery({
     queryKey: ['pages', path, limit],
     queryFn: ({ pageParam }) =>
@@ -45,5 +54,7 @@ export function usePages<Item extends { id: string | number }>(path: string, lim
     getNextPageParam: (last) => (last.has_more ? String(last.data.at(-1)?.id) : undefined),
     select: ({ pages }) => pages.flatMap((page) => page.data),
     placeholderData: keepPreviousData,
+    refetchInterval: ({ state }) =>
+      isChanging && state.data?.pages.some((page) => page.data.some(isChanging)) ? LIVE_MS : false,
   });
 }

@@ -11,7 +11,7 @@ export function useFilters<Name extends string>(...names: Name[]) {
     const next = new URLSearchParams(window.location.search);
     if (value) next.set(name, value);
     else next.delete(name);
-    setParams(next, { replace: true });
+    setParams(next, { replace: true, preventScrollReset: true });
   };
   return { filters, setFilter, filtered: Object.values(filters).some(Boolean) };
 }

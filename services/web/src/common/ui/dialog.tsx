@@ -15,7 +15,8 @@ export function Dialog({
   const element = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useEffect(() => {
-    const opener = document.activeElement;
+    // A menu folds away behind the dialog, so the focus returns to the menu's own button.
+    const opener = document.activeElement?.closest('.menu')?.firstElementChild ?? document.activeElement;
     element.current?.showModal();
     return () => {
       if (opener instanceof HTMLElement) opener.focus();

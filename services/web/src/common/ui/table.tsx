@@ -11,6 +11,8 @@ export interface Column<Row> {
   end?: boolean;
   /** The header is for screen readers only. */
   unlabelled?: boolean;
+  /** Stays on one line, as a date or a number should. */
+  nowrap?: boolean;
 }
 
 export interface Selection<Row> {
@@ -64,7 +66,7 @@ export function Table<Row extends object>({
   if (rows.length === 0) return empty;
   const open = (row: Row) => (event: MouseEvent) => {
     const onControl =
-      event.target instanceof Element && event.target.closest('a, button, input, dialog, .tick');
+      event.target instanceof Element && event.target.closest('a, button, input, summary, dialog, .tick');
     if (linkTo && !onControl && !getSelection()?.toString()) navigate(linkTo(row));
   };
   return (
@@ -93,8 +95,8 @@ export function Table<Row extends object>({
                   <Tick rows={[row]} label={`Select ${selection.nameOf(row)}`} selection={selection} />
                 </td>
               )}
-              {columns.map(({ header, cell, end }, index) => (
-                <td key={header} className={end ? 'end' : undefined}>
+              {columns.map(({ header, cell, end, nowrap }, index) => (
+                <td key={header} className={end ? 'end' : nowrap ? 'nowrap' : undefined}>
                   {index === 0 && linkTo ? <Link to={linkTo(row)}>{cell(row)}</Link> : cell(row)}
                 </td>
               ))}
@@ -110,9 +112,10 @@ export function Table<Row extends object>({
 export function ListTable<Row extends { id: string | number }>({
   path,
   limit,
+  isChanging,
   ...table
-}: TableProps<Row> & { path: string; limit?: number }) {
-  const list = usePages<Row>(path, limit);
+}: TableProps<Row> & { path: string; limit?: number; isChanging?(row: Row): boolean }) {
+  const list = usePages<Row>(path, limit, isChanging);
   return (
     <Loaded query={list}>
       {(rows) => (

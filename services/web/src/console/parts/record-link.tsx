@@ -9,6 +9,7 @@ const VIEW_BY_PREFIX: Record<string, string> = {
   pay: 'payments',
   po: 'payouts',
   fnd: 'findings',
+  run: 'billing-runs',
 };
 
 /** The console's view of a record, told from its id. */

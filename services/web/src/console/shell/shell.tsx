@@ -1,3 +1,4 @@
+import { useEffect, useRef } from 'react';
 import { Navigate, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { useMe } from '../../common/session.tsx';
 import { SessionMenu } from '../../common/session-menu.tsx';
@@ -37,9 +38,22 @@ function Section({ title, links }: { title: string; links: Record<string, string
   );
 }
 
+/** As after a page load, the keyboard goes on from the top of the new view. */
+function useFocusOnNewView(pathname: string) {
+  const main = useRef<HTMLElement>(null);
+  const shown = useRef(pathname);
+  useEffect(() => {
+    const moved = shown.current !== pathname && !document.activeElement?.closest('.tabs');
+    if (moved) main.current?.focus({ preventScroll: true });
+    shown.current = pathname;
+  }, [pathname]);
+  return main;
+}
+
 export function Shell() {
   const { organization, company, platform_admin, mode } = useMe();
   const { pathname } = useLocation();
+  const main = useFocusOnNewView(pathname);
   if (company) {
     location.replace('/portal/');
     return null;
@@ -67,7 +81,7 @@ export function Shell() {
         </nav>
         <SessionMenu />
       </header>
-      <main id="main" tabIndex={-1}>
+      <main ref={main} id="main" tabIndex={-1}>
         <Outlet />
       </main>
       <ScrollRestoration />
