@@ -40,6 +40,9 @@ describe('ten days of collecting', () => {
       start('soft', CARD.savesThenDeclines),
       start('newCard', CARD.savesThenDeclines, { retry_days: [] }),
       start('noCard', null),
+      start('atCheckout', null).then(async ({ shop, invoice }) =>
+        shop.complete(await shop.pay(invoice), { card: CARD.declined }),
+      ),
       start('off', CARD.good, { auto_collect: false }),
       start('asked', CARD.savesThenDeclines, { auto_collect: false }).then(({ shop, invoice }) =>
         shop.pay(invoice),
@@ -78,6 +81,11 @@ describe('ten days of collecting', () => {
     expect(statuses).toEqual([...Array(9).fill('failed'), 'uncollectible', 'uncollectible']);
     expect(await shop.mail('Payment failed')).toHaveLength(4);
     expect(await shop.balance('BAD_DEBT')).toBe(5000);
+  });
+
+  test('a decline at Checkout has no retries, and is written off in the same time', () => {
+    expect(stories.atCheckout.charges.at(-1)).toBe(1);
+    expect(stories.atCheckout.statuses.slice(8, 10)).toEqual(['failed', 'uncollectible']);
   });
 
   test('a written-off invoice can still be paid', async () => {

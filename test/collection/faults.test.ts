@@ -115,13 +115,25 @@ test('all four layers race under doubled, reordered and lost webhooks and lost r
   }
 });
 
-test('a burst is read from Stripe in pages, and recorded once', async () => {
-  const shop = await openShop(fleet);
-  const invoices = await Promise.all(Array.from({ length: 40 }, (_, index) => shop.invoice(1000 + index)));
+test('a burst is recorded once, and read again from Stripe in pages', async () => {
+  const shop = await openShop(fleet, { stripe: { late_fees: true } });
+  const invoices = await Promise.all(Array.from({ length: 30 }, (_, index) => shop.invoice(1000 + index)));
   await Promise.all(invoices.map((invoice) => shop.pay(invoice)));
-  await shop.control('/faults', { webhooks: 'duplicate', latency_ms: 300 });
+  await shop.control('/faults', { webhooks: 'duplicate' });
   await fleet.stripe.post('/checkout/complete', { account: shop.account });
   await fleet.settle();
   await shop.expectChargesToEqualPayments();
-  expect(await shop.api.list('/v1/invoices?status=paid')).toHaveLength(40);
+  expect(await shop.api.list('/v1/invoices?status=paid')).toHaveLength(30);
+
+  const intentReads = async () => {
+    const { by_route } = await fleet.stripe.get(`/stats?scope=${shop.account}`);
+    const reads = Object.entries(by_route).filter(([route]) => /^get .*payment_intents/i.test(route));
+    return reads.reduce((total, [, count]) => total + count, 0);
+  };
+  const before = await intentReads();
+  expect(before).toBeGreaterThan(0);
+  await shop.control('/faults', { webhooks: 'drop' });
+  await pass(fleet, 2 * HOUR_MS);
+  expect((await shop.payments()).filter((payment) => payment.fee_minor === null)).toEqual([]);
+  expect((await intentReads()) - before).toBeLessThan(15);
 });

@@ -95,6 +95,24 @@ describe('Checkout', () => {
     expect(await sessionStatuses(shop)).toEqual(Array(4).fill('expired'));
   });
 
+  test.concurrent('starts afresh when Stripe no longer has the session or the customer', async () => {
+    const shop = await openShop(fleet);
+    const invoice = await shop.invoice(5000);
+    await shop.pay(invoice);
+    await fleet.sql(
+      `update payment_attempts set stripe_checkout_session_id = 'cs_wiped' where organization_id = $1`,
+      [shop.api.id],
+    );
+    await fleet.sql(`update stripe_customers set id = 'cus_wiped' where organization_id = $1`, [shop.api.id]);
+    await fleet.sql(`update companies set stripe_customer_id = 'cus_wiped' where organization_id = $1`, [
+      shop.api.id,
+    ]);
+    await shop.complete(await shop.pay(invoice));
+    await fleet.settle();
+    const attempts = await shop.api.list(`/v1/payment-attempts?invoice_id=${invoice.id}`);
+    expect(attempts.map(({ status }) => status)).toEqual(['succeeded', 'failed', 'expired']);
+  });
+
   test.concurrent('money that beats a void becomes credit and a finding', async () => {
     const shop = await openShop(fleet);
     await shop.control('/faults', { webhooks: 'drop' });

@@ -182,6 +182,34 @@ describe('saved cards', () => {
     await expect(pay(id, { customer, off_session: true })).rejects.toMatchObject({ statusCode: 402, code });
   });
 
+  // Charging never twice rests on these three.
+  async function storedIntent(token) {
+    const { customer, id } = await savedCard(token);
+    const intent = await pay(id, { customer, confirm: false });
+    expect(intent.status).toBe('requires_confirmation');
+    return { id: intent.id, confirm: () => stripe.paymentIntents.confirm(intent.id, { off_session: true }) };
+  }
+
+  test('a stored PaymentIntent can be confirmed once, and then not cancelled', async () => {
+    const { id, confirm } = await storedIntent('pm_card_visa');
+    expect((await confirm()).status).toBe('succeeded');
+    await expect(confirm()).rejects.toMatchObject({ code: 'payment_intent_unexpected_state' });
+    await expect(stripe.paymentIntents.cancel(id)).rejects.toMatchObject({ statusCode: 400 });
+  });
+
+  test('a declined one forgets its card, so confirming again charges nothing', async () => {
+    const { id, confirm } = await storedIntent('pm_card_chargeCustomerFail');
+    await expect(confirm()).rejects.toMatchObject({ statusCode: 402 });
+    await expect(confirm()).rejects.toMatchObject({ statusCode: 400 });
+    expect((await stripe.charges.list({ payment_intent: id })).data).toHaveLength(1);
+  });
+
+  test('a cancelled one cannot be confirmed', async () => {
+    const { id, confirm } = await storedIntent('pm_card_visa');
+    await stripe.paymentIntents.cancel(id);
+    await expect(confirm()).rejects.toMatchObject({ code: 'payment_intent_unexpected_state' });
+  });
+
   test('one that its issuer declines does not attach', async () => {
     await expect(savedCard('pm_card_visa_chargeDeclined')).rejects.toMatchObject({ statusCode: 402 });
   });
@@ -202,6 +230,16 @@ describe('Checkout', () => {
     ]);
     expect(await stripe.checkout.sessions.expire(session.id)).toMatchObject({ status: 'expired', url: null });
     await expect(stripe.checkout.sessions.expire(session.id)).rejects.toMatchObject({ statusCode: 400 });
+  });
+
+  test.each([
+    { saved_payment_method_options: { payment_method_save: 'enabled' } },
+    { payment_intent_data: { setup_future_usage: 'off_session' } },
+  ])('a session for a new customer takes %j, and reads back with its payment expanded', async (saving) => {
+    const terms = { customer_creation: 'always', adaptive_pricing: { enabled: false }, ...saving };
+    const { id } = await stripe.checkout.sessions.create(checkoutFor(8000, terms));
+    const expand = ['payment_intent.latest_charge.balance_transaction', 'payment_intent.payment_method'];
+    expect((await stripe.checkout.sessions.retrieve(id, { expand })).status).toBe('open');
   });
 
   test('it must live for half an hour, and setup mode needs a currency', async () => {

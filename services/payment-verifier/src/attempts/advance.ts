@@ -13,7 +13,8 @@ async function look(
   attempt: Attempt,
   source: Source,
 ): Promise<Sighting> {
-  const unseen = { attemptId: attempt.id, source };
+  const wasSent = !!(attempt.stripe_checkout_session_id ?? attempt.stripe_payment_intent_id);
+  const unseen = { attemptId: attempt.id, source, wasSent };
   if (attempt.kind === 'saved_card') return { ...unseen, intent: await chargeSaved(scope, stripe, attempt) };
   const toClose = attempt.withdrawn || attempt.status === 'abandoned';
   const id = attempt.stripe_checkout_session_id;
@@ -28,33 +29,41 @@ async function look(
 
 /**
  * Sends whatever these attempts have not yet sent, reads where each stands in Stripe, and verifies them
- * together. If Stripe fails for some, the rest are still recorded before the failure is thrown.
+ * together. Gives the errors of those for which Stripe failed; the rest are recorded all the same.
  */
-export async function advanceAttempts(
+export async function tryToAdvance(
   scope: Scope,
   stripe: StripeAccount,
   attempts: readonly Attempt[],
   source: Source,
-): Promise<void> {
+): Promise<unknown[]> {
   const here = attempts.filter((attempt) => attempt.stripe_account_id === stripe.id);
   const { found, failures } = await readAll(here, (attempt) => look(scope, stripe, attempt, source));
   await verifySightings(scope, stripe, found);
-  for (const error of failures.values()) throw error;
+  return [...failures.values()];
 }
 
 /** Closes those that are unpaid Checkouts. One whose payer was quicker is recorded as the payment that it is. */
-export async function withdrawCheckouts(
+export async function tryToWithdraw(
   scope: Scope,
   stripe: StripeAccount,
   attempts: readonly Attempt[],
   source: Source,
-): Promise<void> {
+): Promise<unknown[]> {
   const payable = attempts.filter(
     ({ kind, status }) => kind === 'checkout' && (status === 'creating' || status === 'open'),
   );
-  if (payable.length === 0) return;
+  if (payable.length === 0) return [];
   const ids = payable.map(({ id }) => id);
   await scope.db.updateTable('payment_attempts').set({ withdrawn: true }).where('id', 'in', ids).execute();
   const withdrawn = payable.map((attempt) => ({ ...attempt, withdrawn: true }));
-  await advanceAttempts(scope, stripe, withdrawn, source);
+  return tryToAdvance(scope, stripe, withdrawn, source);
+}
+
+export async function advanceAttempts(...given: Parameters<typeof tryToAdvance>): Promise<void> {
+  for (const error of await tryToAdvance(...given)) throw error;
+}
+
+export async function withdrawCheckouts(...given: Parameters<typeof tryToWithdraw>): Promise<void> {
+  for (const error of await tryToWithdraw(...given)) throw error;
 }

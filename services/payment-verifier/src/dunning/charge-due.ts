@@ -3,7 +3,7 @@ import { asProblem, byId, findRows, must, type Scope, type Tx, transact } from '
 import { type StripeAccount, toStripeAmount } from '@tieout/stripe';
 import { invoiceIdsOf } from '@tieout/views/attempt';
 import { priceOf } from '@tieout/views/bill';
-import { advanceAttempts, withdrawCheckouts } from '../attempts/advance.ts';
+import { tryToAdvance, tryToWithdraw } from '../attempts/advance.ts';
 import { liveAttemptsOn, loadAttempts } from '../attempts/records.ts';
 import { type NewAttempt, startAttempts } from '../attempts/start-attempts.ts';
 import { type DueInvoice, dueInvoices } from './due-invoices.ts';
@@ -74,12 +74,13 @@ export async function chargeDue(
   scope: Scope,
   stripe: StripeAccount,
   due: readonly DueInvoice[],
-): Promise<void> {
+): Promise<{ started: number; errors: unknown[] }> {
   const open = await liveAttemptsOn(
     scope,
     due.map((one) => one.invoice_id),
   );
-  await withdrawCheckouts(scope, stripe, open, 'scheduler_self_heal');
+  const errors = await tryToWithdraw(scope, stripe, open, 'scheduler_self_heal');
   const ids = await transact(scope, (tx) => startCharges(tx, stripe, due));
-  await advanceAttempts(scope, stripe, await loadAttempts(scope, ids), 'success_page');
+  errors.push(...(await tryToAdvance(scope, stripe, await loadAttempts(scope, ids), 'success_page')));
+  return { started: ids.length, errors };
 }

@@ -4,23 +4,28 @@ import { sql } from 'kysely';
 import { beingCharged } from './due-invoices.ts';
 
 const BATCH = 50;
+/** A write-off closes the invoice's Checkout, so a payer who has just opened one is given time. */
+const PAYER_TIME_MS = 30 * 60_000;
 const REASON = 'The retries are spent';
 
 /** Retries are spent when none is to come, or there is no longer a card to try. */
 async function spentInvoices(scope: Scope, among?: readonly string[]): Promise<string[]> {
   const { id, settings } = scope.organization;
   const { rows } = await sql<{ id: string }>`
-    select invoice.id from dunning
-    join invoices invoice on (invoice.organization_id, invoice.id) = (dunning.organization_id, dunning.invoice_id)
+    select invoice.id from invoices invoice
+    left join dunning on (dunning.organization_id, dunning.invoice_id) = (invoice.organization_id, invoice.id)
     join companies company on (company.organization_id, company.id) = (invoice.organization_id, invoice.company_id)
-    where dunning.organization_id = ${id} and invoice.status = 'failed' ${among ? sql`and invoice.id = any(${among})` : sql``}
+    where invoice.organization_id = ${id} and invoice.status = 'failed' ${among ? sql`and invoice.id = any(${among})` : sql``}
       and invoice.due_date + coalesce((company.billing_rules ->> 'write_off_days')::int, ${settings.write_off_days})
         <= ${scope.today}
       and (dunning.next_retry_on is null or not exists (
         select from payment_methods method
         where (method.organization_id, method.id) = (dunning.organization_id, dunning.payment_method_id)
           and method.is_default and method.unusable_reason is null))
-      and not ${beingCharged}
+      and not ${beingCharged} and not exists (
+        select from payment_attempts attempt
+        where (attempt.organization_id, attempt.company_id) = (invoice.organization_id, invoice.company_id)
+          and attempt.status = 'open' and attempt.created_at > ${new Date(scope.now.getTime() - PAYER_TIME_MS)})
     order by invoice.id limit ${BATCH}`.execute(scope.db);
   return rows.map((row) => row.id);
 }

@@ -9,6 +9,8 @@ export type Source = 'success_page' | 'platform_webhook' | 'connect_webhook' | '
 export interface Sighting {
   attemptId: string;
   source: Source;
+  /** Stripe once had an object for it, so that having none means it was deleted, as test data can be. */
+  wasSent?: boolean;
   intent?: Stripe.PaymentIntent | undefined;
   session?: Stripe.Checkout.Session | undefined;
 }
@@ -51,8 +53,8 @@ function chargeSetback(attempt: Attempt, intent: Stripe.PaymentIntent | undefine
 export function setbackOf(attempt: Attempt, sighting: Sighting): Setback {
   if (!sighting.intent && !sighting.session) {
     const sent = attempt.stripe_checkout_session_id ?? attempt.stripe_payment_intent_id;
-    if (attempt.failure_code) return sent ? 'pending' : 'refused';
-    return attempt.status === 'abandoned' ? 'expired' : 'pending';
+    if (sighting.wasSent) return 'expired';
+    return attempt.failure_code && !sent ? 'refused' : 'pending';
   }
   if (!isOwnObject(attempt, sighting)) return 'pending';
   return attempt.kind === 'checkout' ? checkoutSetback(sighting) : chargeSetback(attempt, sighting.intent);

@@ -4,7 +4,7 @@ import { handleBatch, type Job, RetryLater, resolveFindings, transact } from '@t
 import type { StripeAccount } from '@tieout/stripe';
 import { withInvoices } from '@tieout/views/attempt';
 import { sql } from 'kysely';
-import { advanceAttempts } from '../../attempts/advance.ts';
+import { tryToAdvance } from '../../attempts/advance.ts';
 import { PENDING } from '../../attempts/records.ts';
 import { withStripe } from '../../connection/with-stripe.ts';
 import { chargeDue } from '../../dunning/charge-due.ts';
@@ -15,9 +15,11 @@ import { writeOffSpent } from '../../dunning/write-off-spent.ts';
 const BATCH = 100;
 /** After this many batches the lane goes to the back of the queue, so that others get a turn. */
 const BATCHES_A_TURN = 10;
+/** A few failures stop only themselves. With this many Stripe is down, and no more invoices are tied up. */
+const OUTAGE = 20;
 
 /** Charges that a crash or an outage cut short. */
-async function resumeCharges(job: Job, stripe: StripeAccount): Promise<void> {
+async function resumeCharges(job: Job, stripe: StripeAccount): Promise<unknown[]> {
   const unfinished = await job.db
     .selectFrom('payment_attempts')
     .selectAll()
@@ -25,20 +27,24 @@ async function resumeCharges(job: Job, stripe: StripeAccount): Promise<void> {
     .where('status', '=', 'creating')
     .where('automatic', '=', true)
     .execute();
-  await advanceAttempts(job, stripe, await withInvoices(job, unfinished), 'success_page');
+  return tryToAdvance(job, stripe, await withInvoices(job, unfinished), 'success_page');
 }
 
 async function collect(job: Job, stripe: StripeAccount): Promise<void> {
-  const errors: unknown[] = [];
-  await resumeCharges(job, stripe).catch((error: unknown) => errors.push(error));
-  let after = '';
-  for (let batches = 0; stripe.connection.status === 'connected'; batches++) {
-    if (batches === BATCHES_A_TURN) throw errors[0] ?? new RetryLater(0, 'more invoices to collect');
-    const due = await dueInvoices(job, { after, limit: BATCH });
-    if (due.length === 0 && after === '') break;
-    if (due.length > 0) await chargeDue(job, stripe, due);
-    // A company's next invoice is taken on the next pass.
-    after = due.length === BATCH ? (due.at(-1)?.company_id ?? '') : '';
+  const errors = await resumeCharges(job, stripe);
+  let pass = { after: '', started: 0 };
+  for (let batches = 0; stripe.connection.status === 'connected' && errors.length < OUTAGE; batches++) {
+    if (batches === BATCHES_A_TURN) throw new RetryLater(0, 'more invoices to collect');
+    const due = await dueInvoices(job, { after: pass.after, limit: BATCH });
+    if (due.length > 0) {
+      const charged = await chargeDue(job, stripe, due);
+      errors.push(...charged.errors);
+      pass = { after: due.at(-1)?.company_id ?? '', started: pass.started + charged.started };
+    }
+    if (due.length === BATCH) continue;
+    if (pass.started === 0) break;
+    // Each company's next invoice is taken on another pass.
+    pass = { after: '', started: 0 };
   }
   for (const error of errors) throw error;
 }
