@@ -18,6 +18,22 @@ export const listBalances = defineEndpoint({
   output: field.listOf(balanceView),
 });
 
+export const ledgerAccountView = z
+  .object({
+    code: z.string(),
+    name: z.string(),
+    type: z.string(),
+    standard: z.boolean().describe('False for an account that this organization opened'),
+  })
+  .meta({ id: 'LedgerAccount' });
+export type LedgerAccountView = z.output<typeof ledgerAccountView>;
+
+export const listAccounts = defineEndpoint({
+  summary: 'The chart of accounts',
+  input: z.strictObject({ limit: field.paging.limit }),
+  output: field.listOf(ledgerAccountView),
+});
+
 export const ledgerRowView = z
   .object({
     id: z.string(),

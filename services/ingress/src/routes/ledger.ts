@@ -1,11 +1,22 @@
-import { listBalances, listLedgerEntries } from '@tieout/contracts/ledger';
+import { STANDARD_ACCOUNTS } from '@tieout/books';
+import { listAccounts, listBalances, listLedgerEntries } from '@tieout/contracts/ledger';
 import { accountBalances, ledgerRowViews } from '@tieout/views/ledger';
 import { sql } from 'kysely';
 import { page } from '../http/page.ts';
 import { read } from '../http/route.ts';
 import { OPERATOR } from '../http/rules.ts';
 
+const STANDARD = new Set(STANDARD_ACCOUNTS.map(({ code }) => code));
+
 export const routes = [
+  read('GET /v1/ledger/accounts', listAccounts, OPERATOR, async ({ db }) => {
+    const accounts = await db
+      .selectFrom('accounts')
+      .select(['code', 'name', 'type'])
+      .orderBy('name')
+      .execute();
+    return { data: accounts.map((row) => ({ ...row, standard: STANDARD.has(row.code) })), has_more: false };
+  }),
   read('GET /v1/ledger/balances', listBalances, OPERATOR, async (scope, { as_of }) => ({
     data: await accountBalances(scope, as_of),
     has_more: false,

@@ -1,0 +1,124 @@
+import type { BankLineView, BankStatementView } from '@tieout/contracts/bank';
+import { withQuery } from '../../common/api.ts';
+import { useFormat } from '../../common/format.ts';
+import { Card, Empty, LinkButton, ListTable, Money, Page, SearchBox, Status } from '../../common/ui/index.ts';
+import { useFilters } from '../../common/use-filters.ts';
+import { CanEdit } from '../parts/can-edit.tsx';
+import { Day, momentColumn } from '../parts/list-columns.tsx';
+import { FilterChip, FilterDates, FilterSelect, NO_MATCH } from '../parts/list-filters.tsx';
+import { SideBySide } from '../parts/side-by-side.tsx';
+import { ImportStatement } from './import-file.tsx';
+import { LineDetail } from './line-detail.tsx';
+
+const IMPORT = (
+  <CanEdit>
+    <ImportStatement />
+  </CanEdit>
+);
+
+function LineSummary({ line }: { line: BankLineView }) {
+  return (
+    <>
+      <span className="grow breakable">
+        {line.description}
+        <span className="hint">
+          <Day of={line.date} />
+        </span>
+      </span>
+      <span className="end">
+        <div>
+          <Money minor={line.amount_minor} currency={line.currency} />
+        </div>
+        {line.status !== 'unmatched' && <Status of={line.status} />}
+      </span>
+    </>
+  );
+}
+
+export function Bank() {
+  const { filters, setFilter, filtered } = useFilters(
+    'status',
+    'direction',
+    'q',
+    'from',
+    'to',
+    'statement_id',
+  );
+  const status = filters.status === 'all' ? '' : filters.status || 'unmatched';
+  return (
+    <Page
+      title="Bank"
+      lead="Tie each line of your statement to the payout or the invoices that it pays."
+      actions={
+        <>
+          <LinkButton to="/bank/statements">Statements</LinkButton>
+          {IMPORT}
+        </>
+      }
+    >
+      <div className="filters">
+        <SearchBox label="Search bank lines" value={filters.q} onChange={(q) => setFilter('q', q)} />
+        <FilterSelect
+          name="status"
+          label="Status"
+          options={[
+            ['', 'To match'],
+            ['awaiting_xero', 'Awaiting Xero'],
+            ['matched', 'Matched'],
+            ['ignored', 'Set aside'],
+            ['all', 'All'],
+          ]}
+        />
+        <FilterSelect
+          name="direction"
+          label="Money"
+          options={[
+            ['', 'In and out'],
+            ['in', 'In'],
+            ['out', 'Out'],
+          ]}
+        />
+        <FilterDates />
+        <FilterChip name="statement_id" label="One statement" />
+      </div>
+      <SideBySide<BankLineView>
+        label="Bank lines"
+        path={withQuery('/v1/bank-lines', { ...filters, status })}
+        base="/bank"
+        empty={
+          filtered ? (
+            NO_MATCH
+          ) : (
+            <Empty title="No line is waiting to be matched">Import a statement to bring in more.</Empty>
+          )
+        }
+        summary={(line) => <LineSummary line={line} />}
+        detail={(line, next) => <LineDetail line={line} onSettled={next} />}
+      />
+    </Page>
+  );
+}
+
+export function BankStatements() {
+  const format = useFormat();
+  return (
+    <Page title="Statements" parent={{ to: '/bank', label: 'Bank' }} actions={IMPORT}>
+      <Card>
+        <ListTable<BankStatementView>
+          label="Statements"
+          path="/v1/bank-statements"
+          linkTo={({ id }) => `/bank?status=all&statement_id=${id}`}
+          empty={<Empty title="No statement has been imported" />}
+          columns={[
+            { header: 'Covers', cell: ({ from, to }) => format.period(from, to) },
+            { header: 'Account', cell: (row) => [row.account, ...row.currencies].filter(Boolean).join(', ') },
+            { header: 'Format', cell: (row) => row.format.toUpperCase() },
+            momentColumn('Imported', (row) => row.created_at),
+            { header: 'New lines', end: true, cell: (row) => format.number(row.imported) },
+            { header: 'Already here', end: true, cell: (row) => format.number(row.duplicates) },
+          ]}
+        />
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,59 @@
+import type { ReviewItem, StepView } from '@tieout/contracts/reconciliation';
+import { count } from '../../common/format.ts';
+import { Badge, type Column, Table, type Tone } from '../../common/ui/index.ts';
+import { amountColumn, dayColumn } from '../parts/list-columns.tsx';
+import { RecordLink } from '../parts/record-link.tsx';
+
+const LOOKS: Record<StepView['status'], [tone: Tone, mark: string, label: string]> = {
+  passed: ['good', 'M5 11.5l4 4 8-9', 'Passed'],
+  failed: ['bad', 'M7 7l8 8M15 7l-8 8', 'Failed'],
+  not_connected: ['neutral', 'M7 11h8', 'Not connected'],
+  unreachable: ['warning', 'M11 6v6M11 16v0', 'Could not be read'],
+};
+
+const REVIEW_COLUMNS: Column<ReviewItem>[] = [
+  dayColumn('Date', (item) => item.date),
+  { header: 'What', cell: (item) => <RecordLink id={item.id}>{item.description}</RecordLink> },
+  amountColumn,
+];
+
+function Step({ step }: { step: StepView }) {
+  const [tone, mark, label] = LOOKS[step.status];
+  const unlisted = step.review_count - step.review.length;
+  return (
+    <li>
+      <svg className={`step-mark ${tone}`} viewBox="0 0 22 22" role="img" aria-label={label}>
+        <path d={mark} />
+      </svg>
+      <div className="grow">
+        <h3>{step.title}</h3>
+        <p className="muted">{step.summary}</p>
+        {step.review_count > 0 && (
+          <details>
+            <summary>{count(step.review_count, 'item')} to look over</summary>
+            <Table
+              label={`To look over: ${step.title}`}
+              columns={REVIEW_COLUMNS}
+              rows={step.review}
+              empty={null}
+            />
+            {unlisted > 0 && <p className="hint">And {unlisted} more.</p>}
+          </details>
+        )}
+      </div>
+      {step.status !== 'passed' && (
+        <Badge tone={tone}>{step.finding_count > 0 ? count(step.finding_count, 'finding') : label}</Badge>
+      )}
+    </li>
+  );
+}
+
+export function Steps({ steps }: { steps: StepView[] }) {
+  return (
+    <ol className="ruled">
+      {steps.map((step) => (
+        <Step key={step.name} step={step} />
+      ))}
+    </ol>
+  );
+}

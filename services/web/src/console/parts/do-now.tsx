@@ -1,0 +1,38 @@
+import { Button, type Look, toast } from '../../common/ui/index.ts';
+import { type Send, useAction } from '../../common/use-action.ts';
+
+interface Props<Result> {
+  label: string;
+  look?: Look;
+  action(send: Send): Promise<Result>;
+  done?: string | ((result: Result) => string);
+}
+
+/** A button for what moves no money and so needs no question first. */
+export function DoNow<Result>({ label, look, action, done }: Props<Result>) {
+  const { run, busy, error } = useAction();
+  const press = async () => {
+    const outcome = await run(action);
+    if (outcome && done) toast(typeof done === 'string' ? done : done(outcome.result));
+  };
+  return (
+    <>
+      <Button look={look} busy={busy} onClick={press}>
+        {label}
+      </Button>
+      {error && (
+        <span className="error" role="alert">
+          {error.message}
+        </span>
+      )}
+    </>
+  );
+}
+
+export function Download({ href, children }: { href: string; children: string }) {
+  return (
+    <a className="button plain" href={href} download>
+      {children}
+    </a>
+  );
+}

@@ -1,0 +1,56 @@
+import { words } from '../../common/format.ts';
+import { Button, Empty, type Option, SelectField, TextField } from '../../common/ui/index.ts';
+import { useFilters } from '../../common/use-filters.ts';
+
+/** The API's own names as a list's choices, in words. */
+export const inWords = (...names: string[]): Option[] => names.map((name) => [name, words(name)]);
+
+/** A choice that lives in the URL. */
+export function FilterSelect({ name, label, options }: { name: string; label: string; options: Option[] }) {
+  const { filters, setFilter } = useFilters(name);
+  return (
+    <SelectField
+      {...{ name, label, options }}
+      value={filters[name]}
+      onChange={(event) => setFilter(name, event.target.value)}
+    />
+  );
+}
+
+export function FilterDate({ name, label, shown = '' }: { name: string; label: string; shown?: string }) {
+  const { filters, setFilter } = useFilters(name);
+  return (
+    <TextField
+      {...{ name, label }}
+      type="date"
+      min="1970-01-01"
+      max="2199-12-31"
+      defaultValue={filters[name] || shown}
+      // A year that is still being typed is not yet a date to ask for.
+      onChange={({ target }) => target.validity.valid && setFilter(name, target.value)}
+    />
+  );
+}
+
+export function FilterDates({ from, to }: { from?: string; to?: string }) {
+  return (
+    <>
+      <FilterDate name="from" label="From" shown={from} />
+      <FilterDate name="to" label="To" shown={to} />
+    </>
+  );
+}
+
+/** Takes off a filter that a link brought, and that has no control of its own. */
+export function FilterChip({ name, label }: { name: string; label: string }) {
+  const { filtered, setFilter } = useFilters(name);
+  return (
+    filtered && (
+      <Button aria-label={`Remove the filter: ${label}`} onClick={() => setFilter(name, '')}>
+        {label} ×
+      </Button>
+    )
+  );
+}
+
+export const NO_MATCH = <Empty title="Nothing matches these filters" />;
