@@ -15,7 +15,7 @@ export function table(rows: string[][], align: 'left' | 'right' = 'left'): strin
 export function placesToLook({ url, sandbox, data }: FleetInfo): string[][] {
   return [
     ['Console', `${url}/console/`],
-    ['API', `${url}/openapi.json`],
+    ['API reference', `${url}/docs`],
     ['Queues', `${url}/admin/queues`],
     ...(sandbox ? [['Mail sent', `${sandbox.mail}/_sandbox/messages`]] : []),
     ['Logs', `${data}/logs`],

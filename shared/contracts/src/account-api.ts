@@ -49,6 +49,7 @@ const order = z
     currency_code: z.string(),
     start_date: z.string(),
     end_date: z.string().nullable(),
+    self_service: z.boolean().describe('Whether replacing the orders ends this one when it is left out'),
     item,
   })
   .meta({ id: 'AccountOrder' });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { brandView } from './brands.ts';
 import { checkoutSessionId, paymentPreviewView, payOptions, payResult } from './collection.ts';
 import { defineCommand, defineEndpoint } from './define.ts';
 import { invoiceView } from './documents.ts';
@@ -38,14 +39,7 @@ export const linkedInvoiceView = invoiceView.pick({
 
 export const paymentLinkView = z
   .object({
-    seller: z.object({
-      name: z.string(),
-      email: z.string().nullable(),
-      brand_color: z.string(),
-      locale: z.string(),
-      logo_url: z.string().nullable(),
-      bank_details: z.string().nullable(),
-    }),
+    seller: brandView.extend({ bank_details: z.string().nullable() }),
     invoice: linkedInvoiceView,
     pdf_url: z.string(),
     to_pay: paymentPreviewView.nullable().describe('Null when nothing is owed'),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { brandView } from './brands.ts';
 import { defineCommand, defineEndpoint, defineTask } from './define.ts';
 import { lineView, totalsView } from './documents.ts';
 import * as field from './fields.ts';
@@ -111,7 +112,7 @@ const byToken = z.strictObject({ token: field.id });
 export const getLinkedQuote = defineEndpoint({
   summary: 'Read the quote behind a link',
   input: byToken,
-  output: quoteView,
+  output: quoteView.extend({ seller: brandView }).meta({ id: 'LinkedQuote' }),
 });
 
 export const getLinkedQuotePdf = pdfOf('the quote behind a link', byToken);

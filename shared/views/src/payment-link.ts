@@ -3,14 +3,13 @@ import { linkedInvoiceView, type PaymentLinkView } from '@tieout/contracts/payme
 import { must, type Scope } from '@tieout/runtime';
 import { attemptsOn } from './attempt.ts';
 import { isPayable, loadBill } from './bill.ts';
+import { viewBrand } from './brand.ts';
 import { invoiceViews } from './invoice.ts';
 
 /** All that a link's holder may know: this one invoice, and how to pay it. */
 export async function paymentLinkView(scope: Scope, invoice: Invoice): Promise<PaymentLinkView> {
-  const { name, settings } = scope.organization;
   const base = `${scope.runtime.config.PUBLIC_URL}/v1/pay/${invoice.payment_token}`;
   const view = must((await invoiceViews(scope, [invoice]))[0]);
-  const logo = await scope.db.selectFrom('logos').select('updated_at').executeTakeFirst();
   const connection = await scope.db.selectFrom('stripe_connections').select('status').executeTakeFirst();
   const latest = await attemptsOn(scope, [invoice.id])
     .select(['attempt.failure_message', 'attempt.failed_charge_id'])
@@ -20,12 +19,8 @@ export async function paymentLinkView(scope: Scope, invoice: Invoice): Promise<P
   const payable = isPayable(invoice);
   return {
     seller: {
-      name,
-      email: settings.email,
-      brand_color: settings.brand_color,
-      locale: settings.locale,
-      logo_url: logo ? `${base}/logo` : null,
-      bank_details: settings.bank_details,
+      ...(await viewBrand(scope, `${base}/logo`)),
+      bank_details: scope.organization.settings.bank_details,
     },
     // That it was written off is the seller's own business.
     invoice: linkedInvoiceView.parse({

@@ -36,7 +36,8 @@ export async function listOrders(account: Account): Promise<AccountOrder[]> {
   const { memberships, plans } = await holdingsOf(account);
   return memberships.map(({ order_id, start_date, end_date, terms: versions }) => {
     const terms = must(termsOn(versions, laterOf(account.today, start_date)), 'terms');
-    const item = itemView(must(plans.get(terms.plan_id), 'a plan'));
+    const plan = must(plans.get(terms.plan_id), 'a plan');
+    const item = itemView(plan);
     const price = { price: decimalOf(terms.price_minor, terms.currency), currency_code: terms.currency };
     return {
       id: order_id,
@@ -45,6 +46,7 @@ export async function listOrders(account: Account): Promise<AccountOrder[]> {
       ...price,
       start_date,
       end_date,
+      self_service: plan.self_service,
       item,
     };
   });

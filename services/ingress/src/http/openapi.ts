@@ -2,6 +2,7 @@ import { problemBody } from '@tieout/contracts';
 import { commandView } from '@tieout/contracts/commands';
 import { z } from 'zod';
 import { version } from '../../../../package.json';
+import { API_OVERVIEW } from './api-overview.ts';
 import type { Route } from './route.ts';
 
 type Schema = z.core.JSONSchema.BaseSchema;
@@ -19,7 +20,7 @@ class Schemas {
     // As a property, a named schema becomes a reference even at the top.
     const made = JSON.stringify(z.toJSONSchema(z.object({ top: schema }), { io, unrepresentable: 'any' }));
     const linked = made.replaceAll(/"#\/\$defs\/([^"]+)"/g, `"#/components/schemas/$1${suffix}"`);
-    const { $defs = {}, properties } = JSON.parse(linked, withoutNoise);
+    const { $defs = {}, properties } = JSON.parse(linked, io === 'input' ? withoutNoise : openToNewFields);
     for (const [name, { id: _id, ...part }] of Object.entries<Schema>($defs))
       this.components[name + suffix] = part;
     return properties.top;
@@ -34,6 +35,11 @@ function withoutNoise(key: string, value: unknown): unknown {
   const isSafeBound =
     (key === 'minimum' || key === 'maximum') && Math.abs(Number(value)) === Number.MAX_SAFE_INTEGER;
   return isSafeBound ? undefined : value;
+}
+
+/** A later release may add a field to any answer, so a client must not be told to refuse one. */
+function openToNewFields(key: string, value: unknown): unknown {
+  return key === 'additionalProperties' && value === false ? undefined : withoutNoise(key, value);
 }
 
 function requestOf({ method, path, contract }: Route, schemas: Schemas) {
@@ -58,10 +64,23 @@ function requestOf({ method, path, contract }: Route, schemas: Schemas) {
   return { parameters, requestBody: { required: required.length > 0, content: json(body) } };
 }
 
+const FILE_TYPES: Record<string, string> = { csv: 'text/csv', pdf: 'application/pdf' };
+
+/** The usual answer, and the files that a `format` parameter can ask for in its place. */
+function contentOf({ status, produces, input, output }: Route['contract'], schemas: Schemas) {
+  if (status === 302) return undefined;
+  const format = schemas.resolved(schemas.of(input, 'input')).properties?.format;
+  const files = (typeof format === 'object' && format.enum) || [];
+  return {
+    ...(produces ? json(BINARY, produces) : json(schemas.of(output, 'output'))),
+    ...Object.fromEntries(
+      files.flatMap((name) => FILE_TYPES[String(name)] ?? []).map((type) => [type, { schema: BINARY }]),
+    ),
+  };
+}
+
 function responsesOf({ contract }: Route, schemas: Schemas) {
-  const content = contract.produces
-    ? json(BINARY, contract.produces)
-    : json(schemas.of(contract.output, 'output'));
+  const content = contentOf(contract, schemas);
   const accepted = {
     description: 'Stored, and not finished yet',
     content: json(schemas.of(commandView, 'output')),
@@ -76,10 +95,21 @@ function responsesOf({ contract }: Route, schemas: Schemas) {
   };
 }
 
+/** A route is grouped by the word after `/v1`, except under these. */
+const GROUPS: Record<string, string> = {
+  v2: 'account API',
+  businesses: 'sales API',
+  pay: 'payment-links',
+  me: 'sessions',
+  'sign-in': 'sessions',
+  'sign-in-links': 'sessions',
+  'sign-out': 'sessions',
+  'signed-pdfs': 'account API',
+};
+
 function tagOf(path: string): string {
-  return path.startsWith('/api/v2/')
-    ? 'account API'
-    : (path.split('/')[2] ?? 'service').replace(/\.\w+$/, '');
+  const word = (path.split('/')[2] ?? 'service').replace(/\.\w+$/, '');
+  return GROUPS[word] ?? word;
 }
 
 export function openApiDocument(routes: readonly Route[]): object {
@@ -103,7 +133,7 @@ export function openApiDocument(routes: readonly Route[]): object {
   }
   return {
     openapi: '3.1.0',
-    info: { title: 'Tieout', version },
+    info: { title: 'Tieout', version, description: API_OVERVIEW },
     security: [{ apiKey: [] }],
     paths,
     components: {

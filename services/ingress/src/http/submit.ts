@@ -15,6 +15,13 @@ export class Accepted extends Error {
   }
 }
 
+/** A link's holder has no key with which to follow a 202, and so gets this 503 in its place. */
+export function whenUnfinished(code: string, detail: string): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof Accepted ? new Problem(503, code, detail) : error;
+  };
+}
+
 /** RFC 7240's `wait` and `respond-async`. */
 export function waitMsOf(request: Request): number {
   const prefer = request.get('prefer') ?? '';

@@ -12,11 +12,17 @@ import { openScope, requireRow } from '@tieout/runtime';
 import { attemptsOn } from '@tieout/views/attempt';
 import { paymentLinkView } from '@tieout/views/payment-link';
 import type { Call } from '../http/call.ts';
-import { Reply } from '../http/reply.ts';
 import { custom } from '../http/route.ts';
 import { PUBLIC } from '../http/rules.ts';
-import { Accepted } from '../http/submit.ts';
+import { whenUnfinished } from '../http/submit.ts';
 import { documentPdf } from '../pdf/reply-with-pdf.ts';
+import { sellerLogo } from '../reference/seller-logo.ts';
+
+const stripeSlow = (advice: string) =>
+  whenUnfinished('stripe_slow', `Stripe has not answered yet. ${advice}`);
+/** Asking again gives the same Checkout. */
+const NOT_OPENED_YET = stripeSlow('Nothing was charged: try again');
+const NOT_VERIFIED_YET = stripeSlow('Do not pay again: check in a moment');
 
 /** The token is the only credential, and it opens one invoice. */
 async function openLink({ runtime }: Call, token: string) {
@@ -43,17 +49,11 @@ export const routes = [
   }),
   custom('GET /v1/pay/:token/logo', getPaymentLinkLogo, PUBLIC, async (call, { token }) => {
     const { scope } = await openLink(call, token);
-    const logo = await scope.db.selectFrom('logos').selectAll().executeTakeFirst();
-    if (!logo) throw new Problem(404, 'not_found', 'The seller has no logo');
-    return Reply.file(logo.content_type, logo.content);
+    return sellerLogo(scope);
   }),
   custom('POST /v1/pay/:token', payPaymentLink, PUBLIC, async (call, { token, ...options }) => {
     const { scope, invoice } = await openLink(call, token);
-    return call.submit(scope, payByLink, { id: invoice.id, ...options }).catch((error: unknown) => {
-      // The holder has no key with which to follow a 202. Asking again gives the same Checkout.
-      if (!(error instanceof Accepted)) throw error;
-      throw new Problem(503, 'stripe_slow', 'Stripe has not answered yet. Nothing was charged: try again');
-    });
+    return call.submit(scope, payByLink, { id: invoice.id, ...options }).catch(NOT_OPENED_YET);
   }),
   custom(
     'POST /v1/pay/:token/verify',
@@ -68,14 +68,7 @@ export const routes = [
       if (!attempt)
         throw notFound('Checkout for this invoice with the id', checkout_session_id, 'checkout_session_id');
       if (attempt.status === 'open' || attempt.status === 'processing') {
-        await call.submit(scope, verifyCheckout, { checkout_session_id }).catch((error: unknown) => {
-          if (!(error instanceof Accepted)) throw error;
-          throw new Problem(
-            503,
-            'stripe_slow',
-            'Stripe has not answered yet. Do not pay again: check in a moment',
-          );
-        });
+        await call.submit(scope, verifyCheckout, { checkout_session_id }).catch(NOT_VERIFIED_YET);
       }
       return paymentLinkView(scope, await requireRow(scope, 'invoices', invoice.id));
     },

@@ -2,14 +2,17 @@ import { Problem } from '@tieout/contracts';
 import * as api from '@tieout/contracts/quotes';
 import { openScope } from '@tieout/runtime';
 import { quoteViews, viewQuote } from '@tieout/views';
+import { viewBrand } from '@tieout/views/brand';
 import type { Call } from '../http/call.ts';
 import { command, custom, read } from '../http/route.ts';
 import { companyField, customers, OPERATOR, PUBLIC, rowIn } from '../http/rules.ts';
+import { whenUnfinished } from '../http/submit.ts';
 import { datedList, pageOf } from '../invoicing/dated-list.ts';
 import { documentPdf } from '../pdf/reply-with-pdf.ts';
 
 const ITS_COMPANY = customers('member', rowIn('quotes'));
 const ITS_COMPANY_ADMINS = customers('admin', rowIn('quotes'));
+const NOT_RECORDED_YET = whenUnfinished('answer_pending', 'Your answer is stored. Check again in a moment');
 
 /** Whoever holds a quote's link acts for its company, on that quote alone. */
 async function behindLink({ runtime }: Call, token: string) {
@@ -48,7 +51,7 @@ export const routes = [
 
   custom('GET /v1/quote-links/:token', api.getLinkedQuote, PUBLIC, async (call, { token }) => {
     const { scope, id } = await behindLink(call, token);
-    return viewQuote(scope, id);
+    return { ...(await viewQuote(scope, id)), seller: await viewBrand(scope) };
   }),
   custom('GET /v1/quote-links/:token/pdf', api.getLinkedQuotePdf, PUBLIC, async (call, { token }) => {
     const { scope, id } = await behindLink(call, token);
@@ -60,7 +63,7 @@ export const routes = [
     PUBLIC,
     async (call, { token, ...input }) => {
       const { scope, id } = await behindLink(call, token);
-      return call.submit(scope, api.acceptQuote, { id, ...input });
+      return call.submit(scope, api.acceptQuote, { id, ...input }).catch(NOT_RECORDED_YET);
     },
   ),
   custom(
@@ -69,7 +72,7 @@ export const routes = [
     PUBLIC,
     async (call, { token, ...input }) => {
       const { scope, id } = await behindLink(call, token);
-      return call.submit(scope, api.declineQuote, { id, ...input });
+      return call.submit(scope, api.declineQuote, { id, ...input }).catch(NOT_RECORDED_YET);
     },
   ),
 ];

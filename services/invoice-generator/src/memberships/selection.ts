@@ -42,6 +42,12 @@ async function holdingsOf(tx: Tx, companyId: string): Promise<Holding[]> {
   return held.map((one) => ({ ...one, plan: must(plans.get(one.terms.plan_id)) }));
 }
 
+/** Whether the company already has at least this much of the plan. */
+export async function alreadyHolds(tx: Tx, companyId: string, { plan, quantity }: Choice): Promise<boolean> {
+  const same = (await holdingsOf(tx, companyId)).filter((holding) => holding.plan.id === plan.id);
+  return same.reduce((held, { terms }) => held + scaled(terms.quantity), 0n) >= scaled(quantity);
+}
+
 async function change(tx: Tx, { membership }: Holding, input: TermsInput): Promise<void> {
   const terms = await newTerms(tx, membership, tx.today, input);
   await saveMembership(tx, membership, { event: 'membership.changed', values: { terms }, from: tx.today });

@@ -41,7 +41,8 @@ export interface CallOptions {
 }
 
 async function exchange(method: Method, path: string, body: unknown, { idempotencyKey }: CallOptions) {
-  const headers = new Headers({ prefer: 'wait=3' });
+  // Only someone who is signed in can follow a 202.
+  const headers = new Headers({ prefer: csrfToken ? 'wait=3' : 'wait=30' });
   if (csrfToken && method !== 'GET') headers.set('x-csrf-token', csrfToken);
   if (idempotencyKey) headers.set('idempotency-key', idempotencyKey);
   const isFile = body instanceof Blob;

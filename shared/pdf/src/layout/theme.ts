@@ -36,7 +36,7 @@ const channelsOf = (color: string) => [1, 3, 5].map((at) => Number.parseInt(colo
 /** Moves each channel a share of the way to a grey level: 0 darkens, 255 lightens. */
 function blend(color: string, level: number, share: number): string {
   const channels = channelsOf(color).map((channel) => Math.round(channel + (level - channel) * share));
-  return `#${Buffer.from(channels).toString('hex')}`;
+  return `#${channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`;
 }
 
 export const washOf = (color: string, strength = 0.07): string => blend(color, 255, 1 - strength);
@@ -49,10 +49,10 @@ function contrastOf(color: string): number {
   return 1.05 / (0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05);
 }
 
-export function paletteOf(brandColor?: string | null): Palette {
+export function paletteOf(brandColor?: string | null, leastContrast = 4.5): Palette {
   const digits = /^#?([\da-f]{3}|[\da-f]{6})$/i.exec(brandColor?.trim() ?? '')?.[1];
   const brand = digits ? `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}` : DEFAULT_BRAND;
   let accent = brand;
-  while (contrastOf(accent) < 4.5) accent = blend(accent, 0, 0.08);
+  while (contrastOf(accent) < leastContrast) accent = blend(accent, 0, 0.08);
   return { brand, accent, wash: washOf(accent) };
 }

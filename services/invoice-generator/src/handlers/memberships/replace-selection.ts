@@ -4,14 +4,19 @@ import { replaceSelection } from '@tieout/contracts/memberships';
 import { handleCommand, requireRow, type Tx } from '@tieout/runtime';
 import { membershipViews } from '@tieout/views';
 import { checkAmount } from '../../memberships/check-terms.ts';
-import { applySelection, type Choice, heldMemberships } from '../../memberships/selection.ts';
+import { alreadyHolds, applySelection, type Choice, heldMemberships } from '../../memberships/selection.ts';
 
-async function choicesIn(tx: Tx, items: readonly { plan_id: string; quantity: string }[]): Promise<Choice[]> {
+async function choicesIn(
+  tx: Tx,
+  companyId: string,
+  items: readonly { plan_id: string; quantity: string }[],
+): Promise<Choice[]> {
   const choices: Choice[] = [];
   for (const [index, { plan_id, quantity }] of items.entries()) {
     const field = `items[${index}].plan_id`;
     const plan = await requireRow(tx, 'plans', plan_id, field);
-    if (plan.archived || !plan.self_service)
+    // An archived plan can be kept, or else adding anything would end it.
+    if (!plan.self_service || (plan.archived && !(await alreadyHolds(tx, companyId, { plan, quantity }))))
       throw invalid(field, `${plan.name} is not on offer`, 'not_offered');
     if (choices.some((choice) => choice.plan.id === plan_id))
       throw invalid(field, `${plan.name} is named twice`);
@@ -24,7 +29,7 @@ async function choicesIn(tx: Tx, items: readonly { plan_id: string; quantity: st
 export const handler = handleCommand(replaceSelection, (job, { company_id, items }) =>
   job.commit(async (tx) => {
     await lockCompany(tx, company_id);
-    await applySelection(tx, company_id, await choicesIn(tx, items));
+    await applySelection(tx, company_id, await choicesIn(tx, company_id, items));
     tx.audit({ action: replaceSelection.name, object_id: company_id, after: { items } });
     return { data: await membershipViews(tx, await heldMemberships(tx, company_id)), has_more: false };
   }),

@@ -1,0 +1,112 @@
+import type { PaymentMethodView } from '@tieout/contracts/payment-methods';
+import { useEffect } from 'react';
+import { useNavigate } from 'react-router';
+import { queryClient } from '../../common/queries.ts';
+import { useOrganization } from '../../common/session.tsx';
+import { AskFirst, Badge, Card, Empty, Failure, Form, Loading, Page, toast } from '../../common/ui/index.ts';
+import { cardName } from '../parts/card-name.ts';
+import { useCompany } from '../parts/company.ts';
+import { PagedRows, Row } from '../parts/rows.tsx';
+import { useVerified } from '../parts/use-verified.ts';
+
+function CardActions({ card }: { card: PaymentMethodView }) {
+  const path = `/v1/payment-methods/${card.id}`;
+  const name = cardName(card);
+  return (
+    <>
+      {!card.is_default && !card.unusable_reason && (
+        <AskFirst
+          label="Make default"
+          opener="quiet"
+          title={`Make ${name} the default?`}
+          submit="Make default"
+          done="The default was changed"
+          action={(_, send) => send('POST', `${path}/default`)}
+        >
+          <p>Invoices that are collected automatically will be charged to it.</p>
+        </AskFirst>
+      )}
+      <AskFirst
+        label="Remove"
+        opener="quiet"
+        title={`Remove ${name}?`}
+        submit="Remove"
+        look="danger"
+        done="The card was removed"
+        action={(_, send) => send('DELETE', path)}
+      >
+        <p>It will not be charged again. What you owe stays due.</p>
+      </AskFirst>
+    </>
+  );
+}
+
+function SavedCard({ card }: { card: PaymentMethodView }) {
+  const { exp_month, exp_year, is_default, unusable_reason } = card;
+  const title = (
+    <span className="row">
+      {cardName(card)}
+      {is_default && <Badge tone="info">Default</Badge>}
+      {unusable_reason && <Badge tone="bad">Refused by the bank</Badge>}
+    </span>
+  );
+  return (
+    <Row title={title} note={exp_month && `Expires ${String(exp_month).padStart(2, '0')}/${exp_year}`}>
+      {useCompany().isAdmin && <CardActions card={card} />}
+    </Row>
+  );
+}
+
+function AddCard() {
+  const { accepts_cards, name } = useOrganization();
+  const { id, isAdmin } = useCompany();
+  if (!accepts_cards) return <p className="muted">{name} does not take cards at the moment.</p>;
+  if (!isAdmin) return <p className="muted">An admin of your company can add and remove cards.</p>;
+  const here = `${location.origin}/portal/cards`;
+  const request = {
+    company_id: id,
+    success_url: `${here}?session_id={CHECKOUT_SESSION_ID}`,
+    cancel_url: here,
+  };
+  return (
+    <Form
+      wide
+      submit="Add a card"
+      action={(_, send) => send<{ checkout_url: string }>('POST', '/v1/payment-methods/setup', request)}
+      onDone={({ checkout_url }) => location.assign(checkout_url)}
+    />
+  );
+}
+
+/** Shown on coming back from Checkout, until Stripe has confirmed the new card. */
+function NewCard() {
+  const { query, returned } = useVerified<PaymentMethodView>('/v1/payment-methods/verify');
+  const navigate = useNavigate();
+  const card = returned ? query.data : undefined;
+  useEffect(() => {
+    if (!card) return;
+    toast(`${cardName(card)} was saved`);
+    queryClient.invalidateQueries();
+    navigate('/cards', { replace: true });
+  }, [card, navigate]);
+  if (!returned) return null;
+  return query.error ? <Failure error={query.error} retry={query.refetch} /> : <Loading />;
+}
+
+export function Cards() {
+  const { name } = useOrganization();
+  return (
+    <Page
+      title="Cards"
+      lead={`Stripe keeps your card details. ${name} may charge the default card for invoices that are due.`}
+    >
+      <Card>
+        <NewCard />
+        <PagedRows<PaymentMethodView> path="/v1/payment-methods" empty={<Empty title="No saved cards" />}>
+          {(card) => <SavedCard key={card.id} card={card} />}
+        </PagedRows>
+        <AddCard />
+      </Card>
+    </Page>
+  );
+}

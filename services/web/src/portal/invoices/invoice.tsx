@@ -1,0 +1,35 @@
+import type { InvoiceView } from '@tieout/contracts/documents';
+import { useParams } from 'react-router';
+import { useGet } from '../../common/queries.ts';
+import { useOrganization } from '../../common/session.tsx';
+import { Card, Loaded, Page } from '../../common/ui/index.ts';
+import { UNDER_WAY_REFRESH_MS, UnderWay } from '../parts/outcome.tsx';
+import { PayButton } from './pay-button.tsx';
+import { asCustomerSees, InvoiceDetails, isOwed, Standing } from './standing.tsx';
+
+function InvoicePage({ invoice }: { invoice: InvoiceView }) {
+  const { today } = useOrganization();
+  return (
+    <Page
+      title={`Invoice ${invoice.number}`}
+      parent={{ to: '/', label: 'Invoices' }}
+      badge={<Standing invoice={invoice} today={today} />}
+    >
+      {invoice.payment_processing ? (
+        <Card>
+          <UnderWay />
+        </Card>
+      ) : (
+        isOwed(invoice) && <PayButton invoices={[invoice]} currency={invoice.currency} />
+      )}
+      <InvoiceDetails invoice={invoice} pdf={`/v1/invoices/${invoice.id}/pdf`} />
+    </Page>
+  );
+}
+
+export function Invoice() {
+  const query = useGet<InvoiceView>(`/v1/invoices/${encodeURIComponent(useParams().id ?? '')}`, (invoice) =>
+    invoice?.payment_processing ? UNDER_WAY_REFRESH_MS : false,
+  );
+  return <Loaded query={query}>{(invoice) => <InvoicePage invoice={asCustomerSees(invoice)} />}</Loaded>;
+}

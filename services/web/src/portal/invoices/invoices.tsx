@@ -1,0 +1,73 @@
+import type { CreditNoteView, InvoiceView } from '@tieout/contracts/documents';
+import { Link } from 'react-router';
+import type { List } from '../../common/api.ts';
+import { useFormat } from '../../common/format.ts';
+import { useGet } from '../../common/queries.ts';
+import { useOrganization } from '../../common/session.tsx';
+import { Card, Empty, Money, Page, Status } from '../../common/ui/index.ts';
+import { useCompany } from '../parts/company.ts';
+import { PdfLink } from '../parts/document.tsx';
+import { PagedRows, Row } from '../parts/rows.tsx';
+import { asCustomerSees, Standing } from './standing.tsx';
+import { ToPay } from './to-pay.tsx';
+
+function History() {
+  const { today } = useOrganization();
+  const { id } = useCompany();
+  const format = useFormat();
+  const statement = <PdfLink href={`/v1/companies/${id}/statement?format=pdf`}>Statement</PdfLink>;
+  return (
+    <Card title="All invoices" actions={statement}>
+      <PagedRows<InvoiceView> path="/v1/invoices" empty={<Empty title="No invoices yet" />}>
+        {(invoice) => (
+          <Row
+            key={invoice.id}
+            title={<Link to={`/invoices/${invoice.id}`}>{invoice.number}</Link>}
+            note={format.date(invoice.issue_date)}
+          >
+            <Money minor={invoice.total_minor} currency={invoice.currency} />
+            <Standing invoice={asCustomerSees(invoice)} today={today} />
+          </Row>
+        )}
+      </PagedRows>
+    </Card>
+  );
+}
+
+function CreditNotes() {
+  const format = useFormat();
+  if (!useGet<List<CreditNoteView>>('/v1/credit-notes?limit=1').data?.data.length) return null;
+  return (
+    <Card title="Credit notes">
+      <PagedRows<CreditNoteView> path="/v1/credit-notes" empty={null}>
+        {(note) => (
+          <Row
+            key={note.id}
+            title={
+              <a href={`/v1/credit-notes/${note.id}/pdf`} download>
+                {note.number} (PDF)
+              </a>
+            }
+            note={format.date(note.issue_date)}
+          >
+            <Money minor={note.total_minor} currency={note.currency} />
+            {note.status === 'void' && <Status of="void" />}
+            {note.remaining_minor > 0 && (
+              <span className="hint">{format.money(note.remaining_minor, note.currency)} unused</span>
+            )}
+          </Row>
+        )}
+      </PagedRows>
+    </Card>
+  );
+}
+
+export function Invoices() {
+  return (
+    <Page title="Invoices" lead={useCompany().name}>
+      <ToPay />
+      <History />
+      <CreditNotes />
+    </Page>
+  );
+}

@@ -1,0 +1,135 @@
+import type { PaymentPreview, PayResult } from '@tieout/contracts/collection';
+import type { InvoiceView } from '@tieout/contracts/documents';
+import type { PaymentMethodView } from '@tieout/contracts/payment-methods';
+import { sumOf } from '@tieout/money';
+import { useState } from 'react';
+import { useNavigate } from 'react-router';
+import type { List } from '../../common/api.ts';
+import { count, useFormat } from '../../common/format.ts';
+import { useGet } from '../../common/queries.ts';
+import { useOrganization } from '../../common/session.tsx';
+import { Button, Dialog, Form, Loaded, Notice, toast } from '../../common/ui/index.ts';
+import { cardName } from '../parts/card-name.ts';
+import { useCompany } from '../parts/company.ts';
+import { Surcharge } from '../parts/price.tsx';
+
+const AT_CHECKOUT = '';
+
+interface PayFormProps {
+  invoice_ids: string[];
+  price: PaymentPreview;
+  cards: PaymentMethodView[];
+  close(): void;
+}
+
+function PayForm({ invoice_ids, price, cards, close }: PayFormProps) {
+  const navigate = useNavigate();
+  const total = useFormat().money(price.total_minor, price.currency);
+  const [way, setWay] = useState(cards.find((card) => card.is_default)?.id ?? AT_CHECKOUT);
+  const [declined, setDeclined] = useState<PayResult>();
+  const finish = (result: PayResult) => {
+    if (result.decline) return setDeclined(result);
+    if (result.checkout_url) return location.assign(result.checkout_url);
+    close();
+    if (result.payment_id) navigate(`/payments/${result.payment_id}`);
+    else toast('Your payment is under way');
+  };
+  if (declined)
+    return (
+      <div className="stack">
+        <Notice tone="bad">{declined.decline?.message} Nothing was charged.</Notice>
+        <div className="form-buttons wide">
+          <Button onClick={close}>Cancel</Button>
+          <Button look="primary" autoFocus onClick={() => location.assign(declined.checkout_url ?? '')}>
+            Continue at Stripe
+          </Button>
+        </div>
+      </div>
+    );
+  const ways = [...cards.map((card) => [card.id, cardName(card)]), [AT_CHECKOUT, 'Another card or account']];
+  return (
+    <Form
+      wide
+      submit={way === AT_CHECKOUT ? 'Continue' : `Pay ${total}`}
+      beside={<Button onClick={close}>Cancel</Button>}
+      onDone={finish}
+      action={(_, send) =>
+        send<PayResult>('POST', '/v1/invoices/pay', {
+          invoice_ids,
+          expected_total_minor: price.total_minor,
+          ...(way === AT_CHECKOUT ? { use_saved_card: false } : { payment_method_id: way }),
+          success_url: `${location.origin}/portal/paid?session_id={CHECKOUT_SESSION_ID}`,
+          cancel_url: location.href,
+        })
+      }
+    >
+      <Surcharge price={price} />
+      {cards.length > 0 && (
+        <fieldset className="ways">
+          <legend>Pay with</legend>
+          {ways.map(([value = AT_CHECKOUT, label]) => (
+            <label key={value} className="check">
+              <input type="radio" name="way" checked={way === value} onChange={() => setWay(value)} />
+              {label}
+            </label>
+          ))}
+        </fieldset>
+      )}
+      <p className="muted">
+        {way === AT_CHECKOUT
+          ? `You will pay ${total} on Stripe’s secure page.`
+          : `${total} will be charged now.`}
+      </p>
+    </Form>
+  );
+}
+
+function PayDialog({ invoices, close }: { invoices: InvoiceView[]; close(): void }) {
+  const invoice_ids = invoices.map(({ id }) => id);
+  const price = useGet<PaymentPreview>(
+    `/v1/companies/${useCompany().id}/payment-preview?invoice_ids=${invoice_ids}`,
+  );
+  const cards = useGet<List<PaymentMethodView>>('/v1/payment-methods');
+  const what = invoices.length === 1 ? invoices[0]?.number : count(invoices.length, 'invoice');
+  return (
+    <Dialog title={`Pay ${what}`} onClose={close}>
+      <Loaded query={cards}>
+        {({ data }) => (
+          <Loaded query={price}>
+            {(price) => (
+              <PayForm
+                {...{ invoice_ids, price, close }}
+                cards={data.filter((card) => !card.unusable_reason)}
+              />
+            )}
+          </Loaded>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}
+
+/** Says what it will cost and which card will pay, and then pays once. */
+export function PayButton({ invoices, currency }: { invoices: InvoiceView[]; currency: string }) {
+  const { accepts_cards, name } = useOrganization();
+  const [open, setOpen] = useState(false);
+  const due = useFormat().money(
+    sumOf(invoices, (invoice) => invoice.amount_due_minor),
+    currency,
+  );
+  if (!accepts_cards)
+    return <p className="muted">{name} does not take payment online. Please pay as the invoice says.</p>;
+  return (
+    <div className="form-buttons wide">
+      <Button
+        look="primary"
+        aria-haspopup="dialog"
+        disabled={invoices.length === 0}
+        onClick={() => setOpen(true)}
+      >
+        {invoices.length > 0 ? `Pay ${due}` : 'Choose an invoice to pay'}
+      </Button>
+      {open && invoices.length > 0 && <PayDialog invoices={invoices} close={() => setOpen(false)} />}
+    </div>
+  );
+}

@@ -1,0 +1,68 @@
+import type { PaymentView } from '@tieout/contracts/documents';
+import type { ReactNode } from 'react';
+import { Link, Navigate, useParams } from 'react-router';
+import { useFormat } from '../../common/format.ts';
+import { useGet } from '../../common/queries.ts';
+import { Card, LinkButton, Loaded, Money, Notice, Page } from '../../common/ui/index.ts';
+import { Outcome, UnderWay } from '../parts/outcome.tsx';
+import { Row } from '../parts/rows.tsx';
+import { useVerified } from '../parts/use-verified.ts';
+
+function PaymentPage({ children }: { children: ReactNode }) {
+  return (
+    <Page title="Your payment">
+      <Card>
+        {children}
+        <LinkButton to="/">Back to invoices</LinkButton>
+      </Card>
+    </Page>
+  );
+}
+
+function Received({ payment }: { payment: PaymentView }) {
+  const { currency, surcharge_minor } = payment;
+  const format = useFormat();
+  if (payment.status === 'reversed') return <Notice tone="warning">This payment was reversed.</Notice>;
+  return (
+    <>
+      <Outcome paid title="Payment received">
+        Thank you. You paid {format.money(payment.amount_minor, currency)} on {format.date(payment.paid_at)}.
+      </Outcome>
+      <ul className="rows">
+        {payment.allocations.map(({ invoice_id, invoice_number, amount_minor }) => (
+          <Row key={invoice_id} title={<Link to={`/invoices/${invoice_id}`}>{invoice_number}</Link>}>
+            <Money minor={amount_minor} currency={currency} />
+          </Row>
+        ))}
+        {surcharge_minor > 0 && (
+          <Row title="Payment surcharge">
+            <Money minor={surcharge_minor} currency={currency} />
+          </Row>
+        )}
+      </ul>
+    </>
+  );
+}
+
+export function Receipt() {
+  const query = useGet<PaymentView>(`/v1/payments/${encodeURIComponent(useParams().id ?? '')}`);
+  return (
+    <PaymentPage>
+      <Loaded query={query}>{(payment) => <Received payment={payment} />}</Loaded>
+    </PaymentPage>
+  );
+}
+
+export function BackFromCheckout() {
+  const { query, refusal, returned } = useVerified<PaymentView>('/v1/payments/verify');
+  if (!returned) return <Navigate to="/" replace />;
+  return (
+    <PaymentPage>
+      {refusal?.code === 'payment_processing' ? (
+        <UnderWay />
+      ) : (
+        <Loaded query={query}>{(payment) => <Received payment={payment} />}</Loaded>
+      )}
+    </PaymentPage>
+  );
+}

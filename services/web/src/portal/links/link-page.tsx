@@ -1,0 +1,46 @@
+import type { BrandView } from '@tieout/contracts/brands';
+import { type ReactNode, useMemo } from 'react';
+import { ApiError } from '../../common/api.ts';
+import { ConventionsContext } from '../../common/format.ts';
+import { Card, Failure, Loading, Page } from '../../common/ui/index.ts';
+import { Brand, Contact } from '../parts/brand.tsx';
+
+interface Props<Data> {
+  query: { data: Data | undefined; error: Error | null; refetch(): unknown };
+  children(data: Data): ReactNode;
+}
+
+function Unopened({ error, refetch }: Props<unknown>['query']) {
+  if (!error) return <Loading />;
+  const isUnknown = error instanceof ApiError && error.problem.status === 404;
+  return (
+    <Page title={isUnknown ? 'This link does not work' : 'This page could not be opened'}>
+      <Card>
+        {isUnknown ? (
+          <p>Check that the whole link was copied, or ask its sender for a new one.</p>
+        ) : (
+          <Failure error={error} retry={refetch} />
+        )}
+      </Card>
+    </Page>
+  );
+}
+
+/** The page behind an emailed link, which needs no sign-in, in its seller's brand and locale. */
+export function LinkPage<Data extends { seller: BrandView }>({ query, children }: Props<Data>) {
+  const { data } = query;
+  const locale = data?.seller.locale ?? navigator.language;
+  const conventions = useMemo(
+    () => ({ locale, timezone: new Intl.DateTimeFormat().resolvedOptions().timeZone }),
+    [locale],
+  );
+  return (
+    <div className="portal narrow">
+      <header className="masthead">{data && <Brand {...data.seller} />}</header>
+      <ConventionsContext value={conventions}>
+        <main>{data ? children(data) : <Unopened {...query} />}</main>
+      </ConventionsContext>
+      {data && <Contact email={data.seller.email} />}
+    </div>
+  );
+}

@@ -1,0 +1,108 @@
+import type { PaymentPreview, PayResult } from '@tieout/contracts/collection';
+import type { PaymentLinkView } from '@tieout/contracts/payment-links';
+import { useParams } from 'react-router';
+import { useFormat } from '../../common/format.ts';
+import { useGet } from '../../common/queries.ts';
+import { Card, Failure, Form, Loading, Notice, Page } from '../../common/ui/index.ts';
+import { InvoiceDetails, Standing } from '../invoices/standing.tsx';
+import { pathOf } from '../parts/brand.tsx';
+import { Outcome, UNDER_WAY_REFRESH_MS, UnderWay } from '../parts/outcome.tsx';
+import { Surcharge } from '../parts/price.tsx';
+import { useVerified } from '../parts/use-verified.ts';
+import { LinkPage } from './link-page.tsx';
+
+interface Props {
+  path: string;
+  link: PaymentLinkView;
+}
+
+/** Checkout is what asks first, so this button needs no dialog. */
+function Payable({ path, link, price }: Props & { price: PaymentPreview }) {
+  const { invoice, seller, can_pay_online, last_decline } = link;
+  const format = useFormat();
+  return (
+    <>
+      <div>
+        <p className="figure large">{format.money(price.amount_due_minor, price.currency)}</p>
+        <p className="muted">Due {format.date(invoice.due_date)}</p>
+      </div>
+      {last_decline && <Notice tone="bad">The last payment did not go through. {last_decline}</Notice>}
+      {can_pay_online && (
+        <Form
+          wide
+          submit={`Pay ${format.money(price.total_minor, price.currency)}`}
+          action={(_, send) => send<PayResult>('POST', path, { expected_total_minor: price.total_minor })}
+          onDone={({ checkout_url }) => checkout_url && location.assign(checkout_url)}
+        >
+          <Surcharge price={price} />
+        </Form>
+      )}
+      {seller.bank_details && (
+        <div className="aside">
+          <h2>
+            {can_pay_online ? 'Or pay' : 'Pay'} by bank transfer, quoting {invoice.number}
+          </h2>
+          <p className="as-typed">{seller.bank_details}</p>
+        </div>
+      )}
+      {!can_pay_online && !seller.bank_details && (
+        <p>This invoice cannot be paid online. Ask {seller.name} how to pay it.</p>
+      )}
+    </>
+  );
+}
+
+function Settled({ invoice }: PaymentLinkView) {
+  const format = useFormat();
+  if (invoice.status === 'void')
+    return <Notice tone="neutral">This invoice was cancelled. Do not pay it.</Notice>;
+  if (invoice.status === 'refunded')
+    return <Notice tone="neutral">This invoice was paid and then refunded.</Notice>;
+  if (invoice.amount_paid_minor === 0) return <Notice tone="good">There is nothing to pay.</Notice>;
+  return (
+    <Outcome paid title="Payment received">
+      Thank you. This invoice was paid in full{invoice.paid_at && ` on ${format.date(invoice.paid_at)}`}.
+    </Outcome>
+  );
+}
+
+type Check = ReturnType<typeof useVerified<PaymentLinkView>>;
+
+/** Until Stripe has said how a Checkout ended, the payer is not offered another. */
+function Payment({ path, link, check }: Props & { check: Check }) {
+  const { query, returned, refusal } = check;
+  if (!link.to_pay) return <Settled {...link} />;
+  if (link.invoice.payment_processing) return <UnderWay />;
+  const isNotOurs = refusal?.status === 404 || refusal?.status === 422;
+  if (returned && !query.data && !isNotOurs)
+    return query.error ? <Failure error={query.error} retry={query.refetch} /> : <Loading />;
+  return (
+    <>
+      {returned && !link.last_decline && (
+        <Notice tone="warning">Stripe has not confirmed a payment of this amount.</Notice>
+      )}
+      <Payable path={path} link={link} price={link.to_pay} />
+    </>
+  );
+}
+
+export function PaymentLink() {
+  const path = `/v1/pay/${encodeURIComponent(useParams().token ?? '')}`;
+  const check = useVerified<PaymentLinkView>(`${path}/verify`);
+  // Read after the check, or it could show the invoice as it was before.
+  const query = useGet<PaymentLinkView>(check.returned && !check.query.isFetched ? null : path, (link) =>
+    link?.invoice.payment_processing ? UNDER_WAY_REFRESH_MS : false,
+  );
+  return (
+    <LinkPage query={{ ...query, data: query.data ?? check.query.data }}>
+      {(link) => (
+        <Page title={`Invoice ${link.invoice.number}`} badge={<Standing invoice={link.invoice} />}>
+          <Card>
+            <Payment path={path} link={link} check={check} />
+          </Card>
+          <InvoiceDetails invoice={link.invoice} pdf={pathOf(link.pdf_url)} />
+        </Page>
+      )}
+    </LinkPage>
+  );
+}

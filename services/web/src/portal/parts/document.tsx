@@ -1,0 +1,64 @@
+import type { InvoiceView, LineView } from '@tieout/contracts/documents';
+import type { ReactNode } from 'react';
+import { useFormat } from '../../common/format.ts';
+import { Facts, Money } from '../../common/ui/index.ts';
+import { Row } from './rows.tsx';
+
+type Totals = 'subtotal_minor' | 'discount_minor' | 'tax_minor' | 'total_minor';
+type Priced = Pick<InvoiceView, Totals | 'currency' | 'prices_include_tax' | 'lines' | 'memo'> &
+  Partial<Pick<InvoiceView, 'tips_minor'>>;
+
+function Line({ line, currency }: { line: LineView; currency: string }) {
+  const format = useFormat();
+  const each =
+    line.quantity !== 1 &&
+    `${format.number(line.quantity)} × ${format.money(line.unit_amount_minor, currency)}`;
+  const period =
+    line.service_start && line.service_end && format.period(line.service_start, line.service_end);
+  return (
+    <Row title={line.description} note={[each, period].filter(Boolean).join(' · ')}>
+      <Money minor={line.amount_minor} currency={currency} />
+    </Row>
+  );
+}
+
+/** The lines and totals of an invoice or a quote. `after` holds amounts that follow the total. */
+export function LinesAndTotals({
+  document,
+  after = {},
+}: {
+  document: Priced;
+  after?: Record<string, number>;
+}) {
+  const { currency, prices_include_tax, tax_minor, lines } = document;
+  const format = useFormat();
+  const money = (minor: number) => format.money(minor, currency);
+  const unlessZero = (minor = 0) => minor !== 0 && money(minor);
+  const totals: Record<string, ReactNode> = {
+    Subtotal: document.subtotal_minor !== document.total_minor && money(document.subtotal_minor),
+    Discount: unlessZero(-document.discount_minor),
+    [prices_include_tax ? 'Tax included' : 'Tax']: unlessZero(tax_minor),
+    Tips: unlessZero(document.tips_minor),
+    Total: money(document.total_minor),
+    ...Object.fromEntries(Object.entries(after).map(([label, minor]) => [label, money(minor)])),
+  };
+  return (
+    <>
+      <ul className="rows">
+        {lines.map((line, position) => (
+          <Line key={position} line={line} currency={currency} />
+        ))}
+      </ul>
+      <Facts totals of={totals} />
+      {document.memo && <p className="muted as-typed">{document.memo}</p>}
+    </>
+  );
+}
+
+export function PdfLink({ href, children = 'Download PDF' }: { href: string; children?: ReactNode }) {
+  return (
+    <a className="button plain" href={href} download>
+      {children}
+    </a>
+  );
+}

@@ -1,0 +1,20 @@
+import type { PaymentPreview } from '@tieout/contracts/collection';
+import { useFormat } from '../../common/format.ts';
+import { Facts } from '../../common/ui/index.ts';
+
+/** What paying online adds to the amount due. Nothing is shown when it adds nothing. */
+export function Surcharge({ price }: { price: PaymentPreview }) {
+  const format = useFormat();
+  if (price.surcharge_minor === 0) return null;
+  const money = (minor: number) => format.money(minor, price.currency);
+  return (
+    <Facts
+      totals
+      of={{
+        'Amount due': money(price.amount_due_minor),
+        [`Payment surcharge (${format.number(price.surcharge_percent)}%)`]: money(price.surcharge_minor),
+        'Total to pay': money(price.total_minor),
+      }}
+    />
+  );
+}

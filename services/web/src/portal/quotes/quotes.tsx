@@ -1,0 +1,40 @@
+import type { QuoteView } from '@tieout/contracts/quotes';
+import { Link, useParams } from 'react-router';
+import { useFormat } from '../../common/format.ts';
+import { useGet } from '../../common/queries.ts';
+import { Card, Empty, Loaded, Money, Page, Status } from '../../common/ui/index.ts';
+import { useCompany } from '../parts/company.ts';
+import { PagedRows, Row } from '../parts/rows.tsx';
+import { QuotePage } from './quote-page.tsx';
+
+export function Quotes() {
+  const format = useFormat();
+  return (
+    <Page title="Quotes">
+      <Card>
+        <PagedRows<QuoteView> path="/v1/quotes" empty={<Empty title="No quotes yet" />}>
+          {(quote) => (
+            <Row
+              key={quote.id}
+              title={<Link to={`/quotes/${quote.id}`}>{quote.number}</Link>}
+              note={`Valid until ${format.date(quote.valid_until)}`}
+            >
+              <Money minor={quote.total_minor} currency={quote.currency} />
+              <Status of={quote.status} />
+            </Row>
+          )}
+        </PagedRows>
+      </Card>
+    </Page>
+  );
+}
+
+export function Quote() {
+  const path = `/v1/quotes/${encodeURIComponent(useParams().id ?? '')}`;
+  const { isAdmin } = useCompany();
+  return (
+    <Loaded query={useGet<QuoteView>(path)}>
+      {(quote) => <QuotePage quote={quote} path={path} mayAnswer={isAdmin} signedIn />}
+    </Loaded>
+  );
+}

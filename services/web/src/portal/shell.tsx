@@ -1,0 +1,62 @@
+import { Link, Outlet, ScrollRestoration, useLocation } from 'react-router';
+import { useMe } from '../common/session.tsx';
+import { SessionMenu } from '../common/session-menu.tsx';
+import { Page } from '../common/ui/index.ts';
+import { Brand, Contact } from './parts/brand.tsx';
+import { useRememberedOrganization } from './sign-in.tsx';
+
+const SECTIONS = {
+  '/': 'Invoices',
+  '/quotes': 'Quotes',
+  '/plan': 'Plan',
+  '/usage': 'Usage',
+  '/cards': 'Cards',
+};
+
+function Sections() {
+  const { pathname } = useLocation();
+  const current = Object.keys(SECTIONS).findLast((to) => pathname.startsWith(to));
+  return (
+    <nav className="tabs" aria-label="Main">
+      {Object.entries(SECTIONS).map(([to, label]) => (
+        <Link key={to} to={to} aria-current={to === current ? 'page' : undefined}>
+          {label}
+        </Link>
+      ))}
+    </nav>
+  );
+}
+
+function NotACustomer() {
+  return (
+    <Page title="This page is for customers" lead="You are signed in as an operator.">
+      <p>
+        <a href="/console/">Open the console</a>, or <Link to="/sign-in">sign in as a customer</Link>.
+      </p>
+    </Page>
+  );
+}
+
+export function Shell() {
+  const { organization, company } = useMe();
+  useRememberedOrganization(organization?.id);
+  return (
+    <div className="portal">
+      <a className="to-content" href="#main">
+        Skip to the content
+      </a>
+      <header className="masthead">
+        <div className="masthead-top">
+          {organization && <Brand {...organization} />}
+          <SessionMenu />
+        </div>
+        {company && <Sections />}
+      </header>
+      <main id="main" tabIndex={-1}>
+        {company ? <Outlet /> : <NotACustomer />}
+      </main>
+      <Contact email={organization?.email ?? null} />
+      <ScrollRestoration />
+    </div>
+  );
+}
