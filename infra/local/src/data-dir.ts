@@ -8,6 +8,9 @@ export interface DataDir {
   path: string;
   /** A random secret, made once and kept. */
   secret(name: string, prefix?: string): string;
+  /** The secret of this name, if one is kept. */
+  keptSecret(name: string): string | undefined;
+  keepSecret(name: string, value: string): void;
   /** A free port: the one that this name had last time, if possible. */
   port(name: string, host?: string): Promise<number>;
   write(file: string, text: string): string;
@@ -71,6 +74,8 @@ export function openDataDir(folder: string): DataDir {
     path,
     secret: (name, prefix = '') =>
       readKept<string>(secrets)[name] ?? keep(secrets, name, prefix + randomBytes(24).toString('hex')),
+    keptSecret: (name) => readKept<string>(secrets)[name],
+    keepSecret: (name, value) => void keep(secrets, name, value),
     port: async (name, host) => keep(ports, name, await freePort(readKept<number>(ports)[name], host)),
     write: (file, text) => writePrivately(join(path, file), text),
     release() {

@@ -104,6 +104,9 @@ async function start(supervisor: Supervisor, options: FleetOptions): Promise<Fle
     PUBLIC_URL: given.PUBLIC_URL || url,
     TIEOUT_ADMIN_KEY: given.TIEOUT_ADMIN_KEY || dir.secret('admin_key', 'admin_'),
     TIEOUT_SECRET_KEY: given.TIEOUT_SECRET_KEY || dir.secret('secret_key'),
+    TIEOUT_OLD_SECRET_KEYS: [given.TIEOUT_OLD_SECRET_KEYS, dir.keptSecret('old_secret_keys')]
+      .filter(Boolean)
+      .join(),
     ...sandbox?.serviceEnv,
   };
   const run = (name: string, entry: string, extra: NodeJS.ProcessEnv = {}, stage: number = STAGE.service) => {

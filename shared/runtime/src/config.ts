@@ -5,9 +5,11 @@ const url = (protocol: RegExp, example: string) =>
 const port = z.coerce.number('must be a port number').int().min(0).max(65_535);
 const secret = (least: number) => z.string().min(least, `must be at least ${least} characters`);
 const origin = url(/^https?$/, 'https://billing.example.com').transform((value) => value.replace(/\/+$/, ''));
+const requests = z.coerce.number('must be a number of requests, or 0 for no limit').int().min(0);
 const list = z.string().transform((value) => value.split(',').map((item) => item.trim()));
 
-const variables = z.object({
+/** Each has its row in docs/configuration.md. */
+export const variables = z.object({
   TIEOUT_MODE: z.enum(['live', 'sandbox'], 'must be live or sandbox').default('live'),
   DATABASE_URL: url(/^postgres(ql)?$/, 'postgres://user:password@host/tieout'),
   REDIS_URL: url(/^rediss?$/, 'redis://:password@host:6379'),
@@ -21,7 +23,8 @@ const variables = z.object({
   TIEOUT_OLD_SECRET_KEYS: list.default([]),
   LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   OTEL_EXPORTER_OTLP_ENDPOINT: origin.optional(),
-  RATE_LIMIT_PER_MINUTE: z.coerce.number('must be a number').int().min(1).default(60_000),
+  RATE_LIMIT_PER_MINUTE: requests.default(300_000),
+  ANONYMOUS_RATE_LIMIT_PER_MINUTE: requests.default(6000),
   ALLOW_PRIVATE_WEBHOOKS: z.stringbool('must be true or false').default(false),
   SMTP_URL: url(/^smtps?$/, 'smtps://user:password@mail.example.com').optional(),
   MAIL_FROM: z.string().optional(),
@@ -44,6 +47,9 @@ export type Config = z.output<typeof variables>;
 
 const SANDBOX_URLS = ['SANDBOX_STRIPE_URL', 'SANDBOX_XERO_URL', 'SANDBOX_MAIL_URL'] as const;
 const PLACEHOLDER = /change.?me|example|placeholder|default|sandbox|password|secret.?key/i;
+
+export const GUESSABLE = 'is a placeholder or too easy to guess: make one with `openssl rand -hex 32`';
+export const isGuessable = (key: string) => PLACEHOLDER.test(key) || new Set(key).size < 10;
 
 /** A name with no dot is a container on the same network. Anything else could be a real provider. */
 function isLocal(address: string): boolean {
@@ -68,9 +74,7 @@ function liveFaults(config: Config): string[] {
     (name) => `${name} must not be set in live mode`,
   );
   for (const name of ['TIEOUT_ADMIN_KEY', 'TIEOUT_SECRET_KEY'] as const) {
-    if (PLACEHOLDER.test(config[name]) || new Set(config[name]).size < 10) {
-      faults.push(`${name} is a placeholder or too easy to guess: make one with \`openssl rand -hex 32\``);
-    }
+    if (isGuessable(config[name])) faults.push(`${name} ${GUESSABLE}`);
   }
   for (const name of [
     'STRIPE_WEBHOOK_SECRET',
@@ -80,6 +84,8 @@ function liveFaults(config: Config): string[] {
     if (/sandbox/.test(String(config[name])))
       faults.push(`${name} is the sandbox's, which anyone can sign with`);
   }
+  if (config.TIEOUT_ADMIN_KEY === config.TIEOUT_SECRET_KEY)
+    faults.push('TIEOUT_SECRET_KEY must differ from TIEOUT_ADMIN_KEY, which is sent with requests');
   if (config.SMTP_URL && !config.MAIL_FROM) faults.push('MAIL_FROM is required when SMTP_URL is set');
   return faults;
 }

@@ -1,0 +1,82 @@
+import type { Db } from '@tieout/schema';
+import { type RawBuilder, sql } from 'kysely';
+import type { Secrets } from './secrets.ts';
+
+const ROWS_AT_ONCE = 500;
+
+export interface ReEncrypted {
+  re_encrypted: number;
+  /** How many values no given key opens, by the place that holds them. They are left as they are. */
+  unreadable: Record<string, number>;
+}
+
+/** Where secrets are kept. `store` is the assignment that puts `pair.fresh` there. */
+interface Place {
+  name: string;
+  table: string;
+  value: RawBuilder<unknown>;
+  store: RawBuilder<unknown>;
+}
+
+/** A secret is a column, or a field of a job's input or result, whose name ends in `_encrypted`. */
+async function findPlaces(db: Db): Promise<Place[]> {
+  const columns = await sql<{ table: string; column: string }>`
+    select table_name as table, column_name as column from information_schema.columns
+    where table_schema = current_schema() and column_name ~ '_encrypted$'`.execute(db);
+  const places = columns.rows.map(({ table, column }): Place => {
+    const value = sql.ref(column);
+    return { name: `${table}.${column}`, table, value, store: sql`${value} = pair.fresh` };
+  });
+  for (const column of ['payload', 'result']) {
+    const json = sql`${sql.ref(column)}::jsonb`;
+    const fields = await sql<{ field: string }>`
+      select distinct field from (
+        select jsonb_object_keys(${json}) as field from jobs where ${sql.ref(column)}::text ~ '^\\{.*_encrypted"'
+      ) fields where field ~ '_encrypted$'`.execute(db);
+    for (const { field } of fields.rows) {
+      places.push({
+        name: `jobs.${column}.${field}`,
+        table: 'jobs',
+        value: sql`(${sql.ref(column)} ->> ${field}::text)`,
+        store: sql`${sql.ref(column)} = ${json} || jsonb_build_object(${field}::text, pair.fresh)`,
+      });
+    }
+  }
+  return places;
+}
+
+function opened(secrets: Secrets, stale: string): string | undefined {
+  try {
+    return secrets.decrypt(stale);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Puts every stored secret under the current key. It can be stopped and run again, and services may be
+ * running: a value is replaced only if it is still the one that was read.
+ */
+export async function reEncrypt(db: Db, secrets: Secrets): Promise<ReEncrypted> {
+  const outcome: ReEncrypted = { re_encrypted: 0, unreadable: {} };
+  for (const { name, table, value, store } of await findPlaces(db)) {
+    const { rows } = await sql<{ stale: string }>`
+      select distinct ${value} as stale from ${sql.table(table)}
+      where not starts_with(${value}, ${secrets.currentPrefix})`.execute(db);
+    const pairs = rows.flatMap(({ stale }) => {
+      const plain = opened(secrets, stale);
+      return plain === undefined ? [] : [{ stale, fresh: secrets.encrypt(plain) }];
+    });
+    if (pairs.length < rows.length) outcome.unreadable[name] = rows.length - pairs.length;
+    // Each statement reads the whole table, so a large one is done in fewer, larger steps.
+    const step = Math.max(ROWS_AT_ONCE, Math.ceil(pairs.length / 20));
+    for (let at = 0; at < pairs.length; at += step) {
+      const { numAffectedRows } = await sql`
+        update ${sql.table(table)} set ${store}
+        from json_to_recordset(${JSON.stringify(pairs.slice(at, at + step))}::json) as pair(stale text, fresh text)
+        where ${value} = pair.stale`.execute(db);
+      outcome.re_encrypted += Number(numAffectedRows);
+    }
+  }
+  return outcome;
+}
