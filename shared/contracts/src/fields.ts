@@ -21,14 +21,21 @@ export const email = z.string().trim().max(254).regex(z.regexes.html5Email, 'mus
 export const webUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).max(2000);
 
 const WHOLE_MINOR = 'must be a whole number of minor units';
-export const signedAmount = z.int(WHOLE_MINOR).min(-MAX_AMOUNT_MINOR).max(MAX_AMOUNT_MINOR);
-export const amount = z.int(WHOLE_MINOR).min(0, 'must not be negative').max(MAX_AMOUNT_MINOR);
-export const positiveAmount = z.int(WHOLE_MINOR).min(1, 'must be above 0').max(MAX_AMOUNT_MINOR);
+const minorUnits = z
+  .int(WHOLE_MINOR)
+  .max(MAX_AMOUNT_MINOR, `must be at most ${MAX_AMOUNT_MINOR} minor units`);
+export const signedAmount = minorUnits.min(
+  -MAX_AMOUNT_MINOR,
+  `must be at least -${MAX_AMOUNT_MINOR} minor units`,
+);
+export const amount = minorUnits.min(0, 'must not be negative');
+export const positiveAmount = minorUnits.min(1, 'must be above 0');
 
 export const currency = z.string().toUpperCase().refine(isCurrency, 'must be an ISO 4217 currency code');
 
 const inRange = (value: string) => value >= LIMITS.earliestDate && value.slice(0, 10) <= LIMITS.latestDate;
-const RANGE = `must be between ${LIMITS.earliestDate} and ${LIMITS.latestDate}`;
+const BETWEEN = `between ${LIMITS.earliestDate} and ${LIMITS.latestDate}`;
+const RANGE = `must be ${BETWEEN}`;
 
 export const date = z
   .string()
@@ -40,7 +47,10 @@ export const instant = z.iso
   .datetime({ offset: true, error: 'must be an RFC 3339 instant' })
   .refine(inRange, RANGE);
 
-export const dateOrInstant = z.union([date, instant], 'must be a date (YYYY-MM-DD) or an RFC 3339 instant');
+export const dateOrInstant = z.union(
+  [date, instant],
+  `must be a date (YYYY-MM-DD) or an RFC 3339 instant ${BETWEEN}`,
+);
 
 /** Takes a number or its text, and gives exact decimal text. */
 function decimal(least: bigint, most: number, rule: string) {

@@ -80,8 +80,8 @@ const MAX_LISTED_ERRORS = 50;
 
 function errorsOf(issue: z.core.$ZodIssue): { field: string; cause: string }[] {
   if (issue.code === 'unrecognized_keys') {
-    return issue.keys.map((key) => ({
-      field: z.core.toDotPath([...issue.path, key]),
+    return issue.keys.slice(0, MAX_LISTED_ERRORS).map((key) => ({
+      field: z.core.toDotPath([...issue.path, key.slice(0, 100).toWellFormed()]),
       cause: 'is not a known field',
     }));
   }
@@ -89,9 +89,20 @@ function errorsOf(issue: z.core.$ZodIssue): { field: string; cause: string }[] {
   return [{ field: z.core.toDotPath(issue.path) || 'body', cause }];
 }
 
+const UNITS: Record<string, string> = { string: ' characters', array: ' entries' };
+
+/** Words for a passed bound, where its schema gives none. */
+function boundMessage(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'too_big' && issue.code !== 'too_small') return undefined;
+  const [inclusive, exclusive, bound] =
+    issue.code === 'too_big' ? ['at most', 'below', issue.maximum] : ['at least', 'above', issue.minimum];
+  const verb = issue.origin === 'array' ? 'hold' : 'be';
+  return `must ${verb} ${issue.inclusive === false ? exclusive : inclusive} ${bound}${UNITS[issue.origin] ?? ''}`;
+}
+
 /** Parses input, or throws a 422 that names each field and its cause. */
 export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
-  const parsed = schema.safeParse(input, { reportInput: true });
+  const parsed = schema.safeParse(input, { reportInput: true, error: boundMessage });
   if (parsed.success) return parsed.data;
   const errors = parsed.error.issues.flatMap(errorsOf).slice(0, MAX_LISTED_ERRORS);
   const detail = errors.map(({ field, cause }) => `${field}: ${cause}`).join('; ');

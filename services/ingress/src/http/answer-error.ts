@@ -5,9 +5,7 @@ import { Accepted } from './submit.ts';
 
 /** Express and its body reader put a status on the errors that are the caller's doing. */
 function malformedRequest(error: unknown): Problem | undefined {
-  const { status, limit } = (error ?? {}) as { status?: unknown; limit?: number };
-  if (status === 413)
-    return new Problem(413, 'too_large', `The body is larger than the limit of ${limit} bytes`);
+  const { status } = (error ?? {}) as { status?: unknown };
   if (status === 415)
     return new Problem(415, 'unsupported_encoding', 'The Content-Encoding is not supported');
   if (status === 404) return new Problem(404, 'not_found', 'There is no such file');

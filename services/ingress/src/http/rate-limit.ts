@@ -1,8 +1,9 @@
 import { Problem } from '@tieout/contracts';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 
-/** Counts requests in this process, and refuses with 429 those past `most` in a window. */
+/** Counts requests in this process, and refuses with 429 those past `most` in a window. 0 is no limit. */
 export function rateLimit(most: number, windowSeconds: number): (who: string) => Promise<void> {
+  if (most === 0) return async () => {};
   const limiter = new RateLimiterMemory({ points: most, duration: windowSeconds });
   return async (who) => {
     try {

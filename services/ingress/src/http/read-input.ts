@@ -1,34 +1,9 @@
-import { invalid, LIMITS, Problem } from '@tieout/contracts';
-import express, { type Request, type RequestHandler, type Response } from 'express';
+import { invalid, Problem } from '@tieout/contracts';
+import type { Request, Response } from 'express';
+import { assertStorable } from './assert-storable.ts';
+import { readBody, readUpload } from './read-body.ts';
 import type { Route } from './route.ts';
 import type { Input } from './rules.ts';
-
-const anyType = () => true;
-const bodyReader = express.raw({ type: anyType, limit: LIMITS.bodyBytes });
-const uploadReader = express.raw({ type: anyType, limit: LIMITS.uploadBytes });
-
-async function readWith(reader: RequestHandler, request: Request, response: Response): Promise<Buffer> {
-  await new Promise<void>((resolve, reject) => {
-    reader(request, response, (error) => (error ? reject(error) : resolve()));
-  });
-  return Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
-}
-
-export const readBody = (request: Request, response: Response) => readWith(bodyReader, request, response);
-
-/** Refuses what PostgreSQL cannot store, and nesting that no route needs. */
-function assertStorable(value: unknown, path: string, depth: number): void {
-  if (typeof value === 'string' && (value.includes('\0') || !value.isWellFormed())) {
-    throw invalid(path.replaceAll('\0', '').toWellFormed(), 'holds a character that is not valid text');
-  }
-  if (typeof value !== 'object' || value === null) return;
-  if (depth > LIMITS.nesting) throw invalid(path, `is nested more than ${LIMITS.nesting} levels deep`);
-  for (const [key, item] of Object.entries(value)) {
-    const inner = Array.isArray(value) ? `${path}[${key}]` : path ? `${path}.${key}` : key;
-    assertStorable(key, inner, depth);
-    assertStorable(item, inner, depth + 1);
-  }
-}
 
 function parseJson(bytes: Buffer): Input {
   const text = bytes.toString().trim();
@@ -46,9 +21,9 @@ function parseJson(bytes: Buffer): Input {
 
 /** The request as one object, not yet validated, and its file if the route takes one. */
 export async function readInput({ method, contract }: Route, request: Request, response: Response) {
-  const upload = contract.upload && (await readWith(uploadReader, request, response));
+  const upload = contract.upload && (await readUpload(request, response));
   const body = upload || method === 'GET' ? {} : parseJson(await readBody(request, response));
   const input: Input = { ...request.query, ...body, ...request.params };
-  assertStorable(input, '', 0);
+  assertStorable(input);
   return { input, upload };
 }

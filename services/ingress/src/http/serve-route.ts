@@ -19,12 +19,13 @@ function scopeFor(runtime: Runtime, { organizationId, actor }: Caller): Promise<
 /** Makes the handlers that take a request through authentication, its rule, validation and its route. */
 export function routeServer(runtime: Runtime, outcomes: Outcomes): (route: Route) => RequestHandler {
   const count = rateLimit(runtime.config.RATE_LIMIT_PER_MINUTE, 60);
+  const countStranger = rateLimit(runtime.config.ANONYMOUS_RATE_LIMIT_PER_MINUTE, 60);
 
   async function identify({ rule, method }: Route, request: Request): Promise<Caller | undefined> {
     const address = request.ip ?? '';
-    if (rule.name === 'public') return void (await count(address));
+    if (rule.name === 'public') return void (await countStranger(address));
     const caller = await authenticate(runtime, request).catch(async (error) => {
-      await count(address);
+      await countStranger(address);
       throw error;
     });
     await count(caller.actor.id ?? caller.actor.type);

@@ -4,7 +4,7 @@ import { newJob, type Runtime } from '@tieout/runtime';
 import type { RequestHandler } from 'express';
 import Stripe from 'stripe';
 import { z } from 'zod';
-import { readBody } from '../http/read-input.ts';
+import { readBody } from '../http/read-body.ts';
 import type { Store } from './grouped-store.ts';
 import { parseDelivery, token } from './parse-delivery.ts';
 

@@ -3,7 +3,7 @@ import { xeroEvents } from '@tieout/contracts/provider-events';
 import { groupBy, type NewJob, newJob, type Runtime, sameSecret, sha256 } from '@tieout/runtime';
 import type { RequestHandler } from 'express';
 import { z } from 'zod';
-import { readBody } from '../http/read-input.ts';
+import { readBody } from '../http/read-body.ts';
 import type { Store } from './grouped-store.ts';
 import { parseDelivery, token } from './parse-delivery.ts';
 

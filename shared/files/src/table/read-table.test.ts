@@ -113,7 +113,7 @@ test.each(
     [/500 columns/, `${HEAD}${'a,'.repeat(600)}`],
     [/row is over the limit of 1 MiB/, `${HEAD}${','.repeat(1_200_000)}`],
     [/1048576 rows/, HEAD + '\n'.repeat(FILE_LIMITS.rows)],
-    [/64 MiB/, Buffer.alloc(FILE_LIMITS.bytes + 1)],
+    [/128 MiB/, Buffer.alloc(FILE_LIMITS.bytes + 1)],
   ].map(([cause, content]) => ({ cause, content })),
 )('refuses with $cause', async ({ cause, content }) => {
   expect(await refusalOf(rowsOf(content, spec))).toMatch(cause);
