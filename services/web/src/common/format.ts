@@ -34,6 +34,7 @@ function formatsFor({ locale, timezone }: Conventions) {
     instant: (value: string | null | undefined) => (value ? moment.format(new Date(value)) : ''),
     /** An amount as it is typed into a field, and back. */
     typedMoney: (minor: number, currency: string) => toMajor(minor, currency).replace('.', mark),
+    typedNumber: (value: number) => String(value).replace('.', mark),
     parseMoney: (typed: string, currency: string) => toMinor(decimalFrom(typed), currency),
     decimalFrom,
   };

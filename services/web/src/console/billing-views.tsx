@@ -1,3 +1,47 @@
 import type { RouteObject } from 'react-router';
+import { RunList } from './billing-runs/run-list.tsx';
+import { RunPage } from './billing-runs/run-page.tsx';
+import { RunPreview } from './billing-runs/run-preview.tsx';
+import { CreditNoteList } from './credit-notes/credit-note-list.tsx';
+import { CreditNotePage } from './credit-notes/credit-note-page.tsx';
+import { NewCreditNote } from './credit-notes/new-credit-note.tsx';
+import { SetupPage } from './home/checklist.tsx';
+import { Home } from './home/home.tsx';
+import { ImportList } from './imports/import-list.tsx';
+import { NewImport } from './imports/new-import.tsx';
+import { AdjustInvoice, EditDraft, NewInvoice } from './invoices/invoice-editors.tsx';
+import { InvoiceList } from './invoices/invoice-list.tsx';
+import { InvoicePage } from './invoices/invoice-page.tsx';
+import { ForEditors } from './parts/for-editors.tsx';
+import { PlanList } from './plans/plan-list.tsx';
+import { EditQuote, QuoteEditor } from './quotes/quote-editors.tsx';
+import { QuoteList } from './quotes/quote-list.tsx';
+import { QuotePage } from './quotes/quote-page.tsx';
 
-export const billingViews: RouteObject[] = [];
+export const billingViews: RouteObject[] = [
+  { index: true, element: <Home /> },
+  { path: 'setup', element: <SetupPage /> },
+  { path: 'invoices', element: <InvoiceList /> },
+  { path: 'invoices/:id', element: <InvoicePage /> },
+  { path: 'quotes', element: <QuoteList /> },
+  { path: 'quotes/:id', element: <QuotePage /> },
+  { path: 'credit-notes', element: <CreditNoteList /> },
+  { path: 'credit-notes/:id', element: <CreditNotePage /> },
+  { path: 'plans', element: <PlanList /> },
+  { path: 'billing-runs', element: <RunList /> },
+  { path: 'billing-runs/:id', element: <RunPage /> },
+  { path: 'imports', element: <ImportList /> },
+  {
+    element: <ForEditors />,
+    children: [
+      { path: 'invoices/new', element: <NewInvoice /> },
+      { path: 'invoices/:id/edit', element: <EditDraft /> },
+      { path: 'invoices/:id/adjust', element: <AdjustInvoice /> },
+      { path: 'quotes/new', element: <QuoteEditor /> },
+      { path: 'quotes/:id/edit', element: <EditQuote /> },
+      { path: 'credit-notes/new', element: <NewCreditNote /> },
+      { path: 'billing-runs/new', element: <RunPreview /> },
+      { path: 'imports/new', element: <NewImport /> },
+    ],
+  },
+];

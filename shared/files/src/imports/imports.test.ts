@@ -27,6 +27,14 @@ test('memberships come in minor units of their own currency, with defaults', asy
   ]);
 });
 
+test('a file with no email or location column is read only once they are mapped to nothing', async () => {
+  const file = 'company,plan,price,start_date\nAcme,Desk,250,2026-01-05';
+  await expect(rowsOf(file, membershipsTable)).rejects.toThrow('the header has no "email" column');
+  expect(await rowsOf(file, membershipsTable, { columns: { email: null, location: null } })).toMatchObject([
+    { company: 'Acme', email: null, location: null, price_minor: 25000 },
+  ]);
+});
+
 test('one date column settles the order of another', async () => {
   expect(await memberships('end_date', '5,01/02/2026,31/12/2026')).toMatchObject([
     { start_date: '2026-02-01' },

@@ -38,7 +38,7 @@ export async function inspectTable(
     columns: Object.entries(shape.columns).map(([name, { type, required }]) => ({
       name,
       type,
-      required: Boolean(required),
+      required: required === true,
       header: map[name] ?? null,
     })),
     suggested_map: map,

@@ -47,8 +47,9 @@ function candidatesFor(names: string[], column: Column, headers: Header[]): Head
 }
 
 function missingColumns(shape: TableShape, map: ReadOptions['columns'], bound: BoundColumn[]): string[][] {
+  // A column whose cells may all be empty can be left out on purpose, by mapping it to null.
   const needed = Object.entries(shape.columns)
-    .filter(([name, column]) => column.required || map?.[name])
+    .filter(([name, { required }]) => required === true || map?.[name] || (required && map?.[name] !== null))
     .map(([name]) => [name]);
   const groups = [...needed, ...(shape.anyOf ?? []).map((group) => [...group])];
   return groups.filter((group) => !bound.some(({ name }) => group.includes(name)));

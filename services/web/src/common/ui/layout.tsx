@@ -75,6 +75,20 @@ export function Facts({ of, totals }: { of: Record<string, ReactNode>; totals?: 
   );
 }
 
+/** A few headline figures, side by side. */
+export function Figures({ of }: { of: Record<string, ReactNode> }) {
+  return (
+    <dl className="figures">
+      {Object.entries(of).map(([label, value]) => (
+        <div key={label}>
+          <dt>{label}</dt>
+          <dd className="figure">{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
 /** Links between the views of one subject. */
 export function Tabs({ label, tabs }: { label: string; tabs: { to: string; label: string }[] }) {
   return (

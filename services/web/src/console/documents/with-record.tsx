@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { useGet } from '../../common/queries.ts';
+import { Loaded, Page } from '../../common/ui/index.ts';
+
+interface Props<Item> {
+  /** The list, whose path is the same in the console and under /v1. */
+  parent: { to: string; label: string };
+  refreshMs?(item: Item | undefined): number | false;
+  children(item: Item, path: string): ReactNode;
+}
+
+/** Reads the record that the URL names. One that cannot be read still gets a heading and a way back. */
+export function WithRecord<Item>({ parent, refreshMs, children }: Props<Item>) {
+  const path = `/v1${parent.to}/${encodeURIComponent(useParams().id ?? '')}`;
+  const query = useGet<Item>(path, refreshMs);
+  const loaded = (
+    <Loaded key={path} query={query}>
+      {(item) => children(item, path)}
+    </Loaded>
+  );
+  if (query.data !== undefined || !query.error) return loaded;
+  return (
+    <Page title="This could not be opened" parent={parent}>
+      {loaded}
+    </Page>
+  );
+}

@@ -1,0 +1,147 @@
+import { useNavigate } from 'react-router';
+import { useFormat } from '../../common/format.ts';
+import { AskFirst, CheckField, LinkButton, MoreMenu, TextField } from '../../common/ui/index.ts';
+import { EmailDocument } from '../documents/document-parts.tsx';
+import { isUnpaid, isVoidable } from './invoice-status.tsx';
+import {
+  type ActionProps,
+  ApplyCredit,
+  ChargeSavedCard,
+  CreditInvoice,
+  RecordPayment,
+} from './settling-actions.tsx';
+
+function DraftActions({ invoice, path }: ActionProps) {
+  const navigate = useNavigate();
+  const owed = `${invoice.company_name} then owes ${useFormat().money(invoice.total_minor, invoice.currency)}, less any credit that it has.`;
+  return (
+    <>
+      <AskFirst
+        label="Delete"
+        title="Delete this draft?"
+        submit="Delete draft"
+        look="danger"
+        done="Draft deleted"
+        action={(_, send) => send('DELETE', path)}
+        onDone={() => navigate('/invoices', { replace: true })}
+      >
+        <p>
+          {invoice.kind === 'recurring'
+            ? 'The next billing run bills its membership days again.'
+            : 'This cannot be undone.'}
+        </p>
+      </AskFirst>
+      <LinkButton to={`/invoices/${invoice.id}/edit`}>Edit</LinkButton>
+      <EmailDocument
+        path={path}
+        companyId={invoice.company_id}
+        name="this invoice"
+        effect={`It is finalized first. ${owed}`}
+      />
+      <AskFirst
+        label="Finalize"
+        opener="primary"
+        title="Finalize this invoice?"
+        submit="Finalize invoice"
+        done="Invoice finalized"
+        action={(_, send) => send('POST', `${path}/finalize`)}
+      >
+        <p>It takes the next number and can no longer be deleted. {owed}</p>
+      </AskFirst>
+    </>
+  );
+}
+
+function VoidInvoice({ invoice, path }: ActionProps) {
+  const total = useFormat().money(invoice.total_minor, invoice.currency);
+  return (
+    <AskFirst
+      label="Void"
+      title={`Void ${invoice.number}?`}
+      submit="Void invoice"
+      look="danger"
+      done="Invoice voided"
+      action={(form, send) =>
+        send('POST', `${path}/void`, {
+          reason: form.text('reason'),
+          audit_note: form.text('audit_note'),
+          rebill: form.checked('rebill'),
+        })
+      }
+    >
+      <p>
+        {invoice.company_name} will no longer owe {total}. In a closed period, a credit note dated today does
+        it. This cannot be undone.
+      </p>
+      <TextField name="reason" label="Reason" required />
+      <TextField name="audit_note" label="Note for the audit log" />
+      {invoice.kind === 'recurring' && (
+        <CheckField
+          name="rebill"
+          label="Bill these days again in the next run"
+          hint="Otherwise they are waived"
+        />
+      )}
+    </AskFirst>
+  );
+}
+
+function WriteOff({ invoice, path }: ActionProps) {
+  const format = useFormat();
+  const reversing = invoice.status === 'uncollectible';
+  const amount = format.money(
+    reversing ? invoice.amount_written_off_minor : invoice.amount_due_minor,
+    invoice.currency,
+  );
+  const verb = reversing ? 'Reverse the write-off' : 'Write off';
+  return (
+    <AskFirst
+      label={verb}
+      title={`${verb} ${reversing ? 'of ' : ''}${amount}?`}
+      submit={verb}
+      look={reversing ? 'primary' : 'danger'}
+      done={reversing ? 'It is owed again' : 'Written off'}
+      action={(form, send) =>
+        send('POST', `${path}/${reversing ? 'reverse-write-off' : 'write-off'}`, {
+          reason: form.text('reason'),
+        })
+      }
+    >
+      <p>
+        {reversing
+          ? `${invoice.company_name} will owe it again, and its tax is due again.`
+          : 'It moves to bad debt and its tax is taken back. You can reverse this later.'}
+      </p>
+      <TextField name="reason" label="Reason" />
+    </AskFirst>
+  );
+}
+
+/** Whatever can be done to the invoice as it stands. */
+export function InvoiceActions(props: ActionProps) {
+  const { invoice, path } = props;
+  const { id, status, kind } = invoice;
+  if (status === 'draft') return <DraftActions {...props} />;
+  const unpaid = isUnpaid(invoice);
+  const standing = unpaid || status === 'paid';
+  return (
+    <>
+      <MoreMenu>
+        {unpaid && !invoice.payment_processing && <ChargeSavedCard {...props} />}
+        {unpaid && <ApplyCredit {...props} />}
+        {standing && <CreditInvoice {...props} />}
+        {invoice.amount_paid_minor > 0 && (
+          <LinkButton to={`/payments?invoice_id=${id}`}>Refund or reverse a payment</LinkButton>
+        )}
+        {standing && kind === 'ad_hoc' && <LinkButton to={`/invoices/${id}/adjust`}>Adjust</LinkButton>}
+        <LinkButton to={`/invoices/new?copy=${id}`}>Copy to a new invoice</LinkButton>
+        {(unpaid || status === 'uncollectible') && <WriteOff {...props} />}
+        {isVoidable(invoice) && <VoidInvoice {...props} />}
+      </MoreMenu>
+      {status !== 'void' && (
+        <EmailDocument path={path} companyId={invoice.company_id} name={invoice.number ?? 'this invoice'} />
+      )}
+      {(unpaid || status === 'uncollectible') && <RecordPayment {...props} />}
+    </>
+  );
+}

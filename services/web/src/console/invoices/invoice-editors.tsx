@@ -1,0 +1,144 @@
+import type { InvoiceView } from '@tieout/contracts/documents';
+import { useNavigate, useSearchParams } from 'react-router';
+import { useGet } from '../../common/queries.ts';
+import {
+  Card,
+  Form,
+  type FormValues,
+  LinkButton,
+  Loaded,
+  Notice,
+  Page,
+  TextField,
+} from '../../common/ui/index.ts';
+import { DocumentEditor } from '../documents/document-editor.tsx';
+import { WithRecord } from '../documents/with-record.tsx';
+import { changedDate, readWording, WordingFields } from '../documents/wording-fields.tsx';
+import { INVOICES } from './invoice-status.tsx';
+
+function InvoiceFields({ of }: { of?: InvoiceView }) {
+  return (
+    <WordingFields of={of}>
+      <TextField
+        name="issue_date"
+        type="date"
+        label="Issue date"
+        defaultValue={of?.issue_date}
+        hint={`Unless you ${of ? 'change' : 'set'} it, the day it is finalized`}
+      />
+      <TextField
+        name="due_at"
+        type="date"
+        label="Due date"
+        defaultValue={of?.due_date}
+        hint={`Unless you ${of ? 'change' : 'set'} it, by the payment terms`}
+      />
+    </WordingFields>
+  );
+}
+
+const readFields = (form: FormValues, of?: InvoiceView) => ({
+  ...readWording(form),
+  issue_date: changedDate(form, 'issue_date', of?.issue_date),
+  due_at: changedDate(form, 'due_at', of?.due_date),
+});
+
+export function NewInvoice() {
+  const copyOf = useSearchParams()[0].get('copy');
+  const original = useGet<InvoiceView>(copyOf && `/v1/invoices/${encodeURIComponent(copyOf)}`);
+  const editor = (from?: InvoiceView) => (
+    <DocumentEditor
+      from={from}
+      read={readFields}
+      submit="Save draft"
+      save={(body, send) => send('POST', '/v1/invoices', { ...body, draft: true })}
+      cancelTo="/invoices"
+    >
+      <InvoiceFields />
+    </DocumentEditor>
+  );
+  return (
+    <Page
+      title="New invoice"
+      parent={INVOICES}
+      lead="It is saved as a draft, which you then finalize or send."
+    >
+      {copyOf ? <Loaded query={original}>{editor}</Loaded> : editor()}
+    </Page>
+  );
+}
+
+function RecurringDraftForm({ draft, path }: { draft: InvoiceView; path: string }) {
+  const navigate = useNavigate();
+  const page = `/invoices/${draft.id}`;
+  return (
+    <Form
+      submit="Save draft"
+      action={(form, send) => send('PATCH', path, readFields(form, draft))}
+      onDone={() => navigate(page, { replace: true })}
+      beside={<LinkButton to={page}>Cancel</LinkButton>}
+    >
+      <Notice>
+        Its lines follow the company's memberships. Change those, and this draft changes with them.
+      </Notice>
+      <Card>
+        <InvoiceFields of={draft} />
+      </Card>
+    </Form>
+  );
+}
+
+export function EditDraft() {
+  return (
+    <WithRecord<InvoiceView> parent={INVOICES}>
+      {(draft, path) => (
+        <Page title="Edit draft" parent={INVOICES} lead={draft.company_name}>
+          {draft.kind === 'recurring' ? (
+            <RecurringDraftForm draft={draft} path={path} />
+          ) : (
+            <DocumentEditor
+              from={draft}
+              keeps="company"
+              date={draft.issue_date}
+              read={(form) => readFields(form, draft)}
+              submit="Save draft"
+              save={(body, send) => send('PATCH', path, body)}
+              cancelTo={`/invoices/${draft.id}`}
+            >
+              <InvoiceFields of={draft} />
+            </DocumentEditor>
+          )}
+        </Page>
+      )}
+    </WithRecord>
+  );
+}
+
+export function AdjustInvoice() {
+  return (
+    <WithRecord<InvoiceView> parent={INVOICES}>
+      {(invoice, path) => (
+        <Page
+          title={`Adjust ${invoice.number}`}
+          parent={INVOICES}
+          lead="Say what the invoice should have been."
+        >
+          <DocumentEditor
+            from={invoice}
+            keeps="terms"
+            date={invoice.issue_date}
+            read={(form) => ({ reason: form.text('reason') })}
+            submit="Adjust invoice"
+            warning={(total, company) =>
+              `The total of ${invoice.number} becomes ${total}. ${company} owes any difference, and keeps anything overpaid as credit. If its period is closed, a credit note dated today makes the change.`
+            }
+            save={(body, send) => send('POST', `${path}/adjust`, body)}
+            cancelTo={`/invoices/${invoice.id}`}
+          >
+            <TextField name="reason" label="Reason" required />
+          </DocumentEditor>
+        </Page>
+      )}
+    </WithRecord>
+  );
+}

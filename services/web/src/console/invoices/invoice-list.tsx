@@ -1,0 +1,72 @@
+import { Link } from 'react-router';
+import { withQuery } from '../../common/api.ts';
+import { Card, Empty, LinkButton, Page, SearchBox } from '../../common/ui/index.ts';
+import { useFilters } from '../../common/use-filters.ts';
+import { useLocations } from '../documents/catalog.ts';
+import { ChoiceFilter, DocumentFilters, NoMatches, optionsFor } from '../documents/list-filters.tsx';
+import { CanEdit } from '../parts/can-edit.tsx';
+import { FinalizeAll } from './bulk-actions.tsx';
+import { InvoiceTable } from './invoice-table.tsx';
+
+const STATUSES = [
+  ...optionsFor('draft', 'unpaid', 'overdue'),
+  ['failed', 'Payment failed'],
+  ...optionsFor('paid', 'refunded'),
+  ['uncollectible', 'Written off'],
+  ...optionsFor('void'),
+] as const;
+
+export function InvoiceList() {
+  const of = useFilters('q', 'status', 'from', 'to', 'company_id', 'location_id', 'xero_sync');
+  const { filters } = of;
+  const locations = useLocations();
+  const query = filters.status === 'overdue' ? { ...filters, status: null, overdue: true } : filters;
+  const actions = (
+    <>
+      <a className="button plain" href={withQuery('/v1/exports/invoices', query)} download>
+        Export CSV
+      </a>
+      <CanEdit>
+        {filters.status === 'draft' && <FinalizeAll />}
+        <LinkButton look="primary" to={withQuery('/invoices/new', { company_id: filters.company_id })}>
+          New invoice
+        </LinkButton>
+      </CanEdit>
+    </>
+  );
+  const none = (
+    <Empty title="No invoices yet">
+      A <Link to="/billing-runs">billing run</Link> makes them from memberships, or you can write one
+      yourself.
+    </Empty>
+  );
+  return (
+    <Page title="Invoices" actions={actions}>
+      <Card>
+        <DocumentFilters of={of}>
+          <SearchBox
+            label="Number, company or reference"
+            value={filters.q}
+            onChange={(q) => of.setFilter('q', q)}
+          />
+          <ChoiceFilter of={of} name="status" label="Status" options={STATUSES} />
+          {locations.length > 1 && (
+            <ChoiceFilter
+              of={of}
+              name="location_id"
+              label="Location"
+              options={locations.map(({ id, name }) => [id, name])}
+            />
+          )}
+          <ChoiceFilter
+            of={of}
+            name="xero_sync"
+            label="Xero"
+            options={optionsFor('synced', 'pending', 'refused', 'skipped')}
+          />
+        </DocumentFilters>
+        <InvoiceTable path={withQuery('/v1/invoices', query)} empty={of.filtered ? <NoMatches /> : none} />
+      </Card>
+    </Page>
+  );
+}

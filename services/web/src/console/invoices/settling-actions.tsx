@@ -1,0 +1,155 @@
+import type { PaymentPreview, PayResult } from '@tieout/contracts/collection';
+import type { InvoiceView } from '@tieout/contracts/documents';
+import type { PaymentMethodView } from '@tieout/contracts/payment-methods';
+import { Link } from 'react-router';
+import type { List } from '../../common/api.ts';
+import { useFormat, words } from '../../common/format.ts';
+import { useGet } from '../../common/queries.ts';
+import { useOrganization } from '../../common/session.tsx';
+import { AskFirst, CheckField, MoneyField, SelectField, TextField } from '../../common/ui/index.ts';
+import { useCompany } from '../documents/catalog.ts';
+import { optionsFor } from '../documents/list-filters.tsx';
+
+export interface ActionProps {
+  invoice: InvoiceView;
+  /** The invoice's path in the API. */
+  path: string;
+}
+
+export function RecordPayment({ invoice, path }: ActionProps) {
+  const { today } = useOrganization();
+  const { currency, amount_due_minor, amount_written_off_minor } = invoice;
+  return (
+    <AskFirst
+      label="Record payment"
+      opener="primary"
+      title={`Record a payment on ${invoice.number}`}
+      submit="Record payment"
+      done="Payment recorded"
+      action={(form, send) =>
+        send('POST', `${path}/mark-paid`, {
+          amount_minor: form.money('amount_minor', currency),
+          method: form.text('method'),
+          paid_at: form.text('paid_at'),
+          reference: form.text('reference'),
+          keep_rest_as_credit: form.checked('keep_rest_as_credit'),
+        })
+      }
+    >
+      <p>For money that came outside Stripe. It goes into the books, and nobody is charged.</p>
+      <div className="fields">
+        <MoneyField
+          name="amount_minor"
+          label="Amount"
+          currency={currency}
+          defaultMinor={amount_due_minor || amount_written_off_minor}
+          required
+        />
+        <TextField name="paid_at" type="date" label="Paid on" defaultValue={today} max={today} required />
+        <SelectField
+          name="method"
+          label="Method"
+          options={optionsFor('bank_transfer', 'cash', 'cheque', 'other')}
+        />
+        <TextField name="reference" label="Reference" />
+      </div>
+      <CheckField name="keep_rest_as_credit" label="Keep anything above what is due as credit" />
+    </AskFirst>
+  );
+}
+
+function outcomeOf({ status, decline }: PayResult): string {
+  if (status === 'succeeded') return 'Paid';
+  if (status === 'processing') return 'The payment is processing';
+  return `Nothing was charged. ${decline?.message ?? 'The customer needs to pay by the link.'}`;
+}
+
+/** Shown only where the company has a default card or mandate that can be charged. */
+export function ChargeSavedCard({ invoice: { id, company_id, number }, path }: ActionProps) {
+  const format = useFormat();
+  const { accepts_cards } = useOrganization();
+  const methods = useGet<List<PaymentMethodView>>(
+    accepts_cards ? `/v1/payment-methods?company_id=${company_id}` : null,
+  );
+  const method = methods.data?.data.find((each) => each.is_default && !each.unusable_reason);
+  const cost = useGet<PaymentPreview>(
+    method ? `/v1/companies/${company_id}/payment-preview?invoice_ids=${id}` : null,
+  ).data;
+  if (!method || !cost) return null;
+  const total = format.money(cost.total_minor, cost.currency);
+  return (
+    <AskFirst
+      label="Charge saved card"
+      title={`Charge ${total} for ${number}?`}
+      submit={`Charge ${total}`}
+      done={outcomeOf}
+      action={(_, send) =>
+        send<PayResult>('POST', `${path}/pay`, {
+          payment_method_id: method.id,
+          expected_total_minor: cost.total_minor,
+        })
+      }
+    >
+      <p>
+        Stripe takes it now from the {words(method.brand ?? method.type)} ending in {method.last4}.
+        {cost.surcharge_minor > 0 &&
+          ` That includes a surcharge of ${format.money(cost.surcharge_minor, cost.currency)}.`}
+      </p>
+    </AskFirst>
+  );
+}
+
+export function ApplyCredit({ invoice, path }: ActionProps) {
+  const format = useFormat();
+  const { currency } = invoice;
+  const credit = useCompany(invoice.company_id).data?.credit.find((held) => held.currency === currency);
+  if (!credit?.amount_minor) return null;
+  return (
+    <AskFirst
+      label="Apply credit"
+      title={`Apply credit to ${invoice.number}`}
+      submit="Apply credit"
+      done="Credit applied"
+      action={(form, send) =>
+        send('POST', `${path}/apply-credit`, { amount_minor: form.money('amount_minor', currency) })
+      }
+    >
+      <p>
+        {invoice.company_name} has {format.money(credit.amount_minor, currency)} of unused credit. The oldest
+        is used first.
+      </p>
+      <MoneyField
+        name="amount_minor"
+        label="Amount"
+        currency={currency}
+        defaultMinor={Math.min(credit.amount_minor, invoice.amount_due_minor)}
+        required
+      />
+    </AskFirst>
+  );
+}
+
+export function CreditInvoice({ invoice: { id, number, currency, company_name } }: ActionProps) {
+  return (
+    <AskFirst
+      label="Issue a credit note"
+      title={`Credit ${number}`}
+      submit="Issue credit note"
+      done="Credit note issued"
+      action={(form, send) =>
+        send('POST', '/v1/credit-notes', {
+          invoice_id: id,
+          amount_minor: form.money('amount_minor', currency),
+          reason: form.text('reason'),
+        })
+      }
+    >
+      <p>
+        It reduces what is unpaid, and the rest becomes credit for {company_name}. No money is sent back. You
+        can also <Link to={`/credit-notes/new?invoice_id=${id}`}>credit particular lines</Link>.
+      </p>
+      <MoneyField name="amount_minor" label="Amount, with tax" currency={currency} required />
+      <TextField name="reason" label="Reason" />
+    </AskFirst>
+  );
+}

@@ -1,0 +1,13 @@
+import { Outlet } from 'react-router';
+import { Page } from '../../common/ui/index.ts';
+import { useCanEdit } from './can-edit.tsx';
+
+/** Stands above views that only change things, so that a read-only operator is told before filling one in. */
+export function ForEditors() {
+  if (useCanEdit()) return <Outlet />;
+  return (
+    <Page title="This needs an admin" parent={{ to: '/', label: 'Home' }}>
+      <p>Your access is read-only.</p>
+    </Page>
+  );
+}
