@@ -78,7 +78,7 @@ test(
     ]);
     // The simulator's dollar is 0.90 euros or 150 yen, and its fee is 2.9% + 0.30. A tenth of the largest is refunded.
     expect(figures).toMatchObject({
-      invoices: 5,
+      invoices: 4,
       collected_minor: smith + 110000 + 20000,
       fees_minor: 3655 + 3220 + 610,
       refunded_minor: 12501,

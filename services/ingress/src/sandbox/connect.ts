@@ -1,6 +1,7 @@
 import { loadTaxRates, NO_TAX } from '@tieout/books';
 import { LIMITS, type OutputOf } from '@tieout/contracts';
 import { type connectSandbox, linkSandboxStripe, linkSandboxXero } from '@tieout/contracts/sandbox';
+import { CURRENCIES } from '@tieout/money';
 import type { Call } from '../http/call.ts';
 import { control } from './simulators.ts';
 
@@ -29,6 +30,7 @@ export async function connect(call: Call): Promise<OutputOf<typeof connectSandbo
     currency,
     timezone,
     tax_rates,
+    currencies: CURRENCIES,
     // The clock can leap past the 60 idle days that a running fleet would never let pass.
     idle_days: 100_000,
   });
