@@ -51,7 +51,7 @@ export const syncView = z
   .meta({ id: 'XeroSync' });
 export type SyncView = z.output<typeof syncView>;
 
-const synced = { xero_id: z.string().nullable(), xero_sync: syncView };
+export const synced = { xero_id: z.string().nullable(), xero_sync: syncView };
 
 export const totalsView = {
   currency: z.string(),

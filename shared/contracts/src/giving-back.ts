@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineCommand, defineEndpoint, defineTask } from './define.ts';
-import { paymentView } from './documents.ts';
+import { paymentView, synced } from './documents.ts';
 import * as field from './fields.ts';
 
 const refundStatus = z.enum(['requested', 'pending', 'succeeded', 'failed']);
@@ -30,6 +30,7 @@ export const refundView = z
     payout_id: z.string().nullable(),
     refunded_on: z.string().nullable(),
     failed_on: z.string().nullable(),
+    ...synced,
     created_at: z.string(),
   })
   .meta({ id: 'Refund' });
@@ -86,6 +87,7 @@ export const disputeView = z
     opened_on: z.string(),
     respond_by: z.string().nullable(),
     closed_on: z.string().nullable(),
+    ...synced,
     created_at: z.string(),
   })
   .meta({ id: 'Dispute' });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { defineCommand, defineEndpoint, defineTask } from './define.ts';
+import { synced } from './documents.ts';
 import * as field from './fields.ts';
 import { balanceMovement } from './follow-ups.ts';
 
@@ -38,6 +39,7 @@ export const payoutView = z
     paid_on: z.string().nullable(),
     failed_on: z.string().nullable(),
     bank_line_id: z.string().nullable(),
+    ...synced,
     created_at: z.string(),
   })
   .meta({ id: 'Payout' });

@@ -2,24 +2,21 @@ import type { Dispute, Refund } from '@tieout/books';
 import type { DisputeView, RefundView } from '@tieout/contracts/giving-back';
 import { groupBy, must, requireRow, type Scope } from '@tieout/runtime';
 import { anyOf } from '@tieout/schema';
-import { companyNames, iso } from './parts.ts';
+import { companyNames, iso, syncStates } from './parts.ts';
 
 export async function refundViews(scope: Scope, refunds: readonly Refund[]): Promise<RefundView[]> {
+  const ids = refunds.map((refund) => refund.id);
   const draws = await scope.db
     .selectFrom('refund_draws as draw')
     .leftJoin('credits', 'credits.id', 'draw.credit_id')
     .select(['draw.refund_id', 'draw.kind', 'draw.amount_minor', 'draw.invoice_id', 'draw.credit_id'])
     .select('credits.credit_note_id')
-    .where(
-      anyOf(
-        'draw.refund_id',
-        refunds.map((refund) => refund.id),
-      ),
-    )
+    .where(anyOf('draw.refund_id', ids))
     .orderBy('draw.position')
     .execute();
   const drawsOf = groupBy(draws, (draw) => draw.refund_id);
   const nameOf = await companyNames(scope, refunds);
+  const syncOf = await syncStates(scope, ids);
   return refunds.map((refund) => ({
     id: refund.id,
     status: refund.status,
@@ -37,6 +34,7 @@ export async function refundViews(scope: Scope, refunds: readonly Refund[]): Pro
     payout_id: refund.payout_id,
     refunded_on: refund.refunded_on,
     failed_on: refund.failed_on,
+    ...syncOf(refund.id, refund.refunded_on === null && 'No money has left'),
     created_at: refund.created_at.toISOString(),
   }));
 }
@@ -46,24 +44,22 @@ export async function viewRefund(scope: Scope, id: string): Promise<RefundView> 
 }
 
 export async function disputeViews(scope: Scope, disputes: readonly Dispute[]): Promise<DisputeView[]> {
+  const ids = disputes.map((dispute) => dispute.id);
   const draws = await scope.db
     .selectFrom('dispute_draws')
     .select(['dispute_id', 'kind', 'amount_minor', 'invoice_id', 'credit_id'])
-    .where(
-      anyOf(
-        'dispute_id',
-        disputes.map((dispute) => dispute.id),
-      ),
-    )
+    .where(anyOf('dispute_id', ids))
     .orderBy('position')
     .execute();
   const drawsOf = groupBy(draws, (draw) => draw.dispute_id);
   const nameOf = await companyNames(scope, disputes);
+  const syncOf = await syncStates(scope, ids);
   return disputes.map(({ organization_id: _owner, booked_movements: _booked, ...dispute }) => ({
     ...dispute,
     company_name: nameOf(dispute.company_id),
     draws: (drawsOf.get(dispute.id) ?? []).map(({ dispute_id: _dispute, ...draw }) => draw),
     respond_by: iso(dispute.respond_by),
+    ...syncOf(dispute.id, dispute.withdrawn_minor === 0 && 'No money has been taken'),
     created_at: dispute.created_at.toISOString(),
   }));
 }

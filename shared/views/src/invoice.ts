@@ -29,6 +29,8 @@ export function paymentUrl(
     : null;
 }
 
+const draftNote = ({ status }: Invoice) => status === 'draft' && 'A draft is not sent';
+
 export async function invoiceViews(scope: Scope, invoices: readonly Invoice[]): Promise<InvoiceView[]> {
   const ids = invoices.map((invoice) => invoice.id);
   const lines = await invoiceLines(scope, ids);
@@ -43,7 +45,7 @@ export async function invoiceViews(scope: Scope, invoices: readonly Invoice[]): 
       lines: lines.get(invoice.id) ?? [],
       companyName: nameOf(invoice.company_id),
       charging: charging.has(invoice.id),
-      sync: syncOf(invoice.id),
+      sync: syncOf(invoice.id, draftNote(invoice)),
     }),
   );
 }
@@ -111,6 +113,7 @@ export async function viewNewInvoice(
   id: string,
   known: Pick<InvoiceParts, 'lines' | 'companyName'>,
 ): Promise<InvoiceView> {
-  const sync = (await syncStates(scope, []))(id);
-  return invoiceView(scope, await requireRow(scope, 'invoices', id), { ...known, charging: false, sync });
+  const invoice = await requireRow(scope, 'invoices', id);
+  const sync = (await syncStates(scope, []))(id, draftNote(invoice));
+  return invoiceView(scope, invoice, { ...known, charging: false, sync });
 }

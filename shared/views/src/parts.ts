@@ -68,12 +68,15 @@ export async function syncStates(scope: Scope, ids: readonly string[]) {
           .execute()
       : [];
   const documents = indexBy(rows, (row) => row.document_id);
-  return (id: string): { xero_id: string | null; xero_sync: SyncView } => {
+  /** `notSent` is for a record that the sync is not told of, and says why. */
+  return (id: string, notSent?: string | false): { xero_id: string | null; xero_sync: SyncView } => {
     const document = documents.get(id);
-    const state = uses_xero && visible ? (document?.state ?? 'pending') : 'not_connected';
+    const state =
+      uses_xero && visible ? (document?.state ?? (notSent ? 'skipped' : 'pending')) : 'not_connected';
+    const message = document ? document.message : (state === 'skipped' && notSent) || null;
     return {
       xero_id: document?.xero_id ?? null,
-      xero_sync: { state, message: document?.message ?? null, synced_at: iso(document?.synced_at ?? null) },
+      xero_sync: { state, message, synced_at: iso(document?.synced_at ?? null) },
     };
   };
 }

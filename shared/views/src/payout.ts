@@ -8,6 +8,7 @@ import { sumOf } from '@tieout/money';
 import { byId, distinct, groupBy, indexBy, must, requireRow, type Scope } from '@tieout/runtime';
 import { anyOf, type Row } from '@tieout/schema';
 import { sql } from 'kysely';
+import { syncStates } from './parts.ts';
 
 type Payout = Row<'payouts'>;
 
@@ -36,6 +37,7 @@ export async function payoutViews(scope: Scope, payouts: readonly Payout[]): Pro
     .where(anyOf('payout_id', ids))
     .execute();
   const lineOf = indexBy(lines, (line) => line.payout_id);
+  const syncOf = await syncStates(scope, ids);
   return payouts.map(
     ({ organization_id: _owner, stripe_account_id: _account, external, itemised: _read, ...payout }) => {
       const imported = (external?.parts ?? []) as PayoutPart[];
@@ -47,6 +49,7 @@ export async function payoutViews(scope: Scope, payouts: readonly Payout[]): Pro
         fees_minor: sumOf(parts, (part) => (part.kind === 'fee' ? -part.net_minor : part.fee_minor)),
         parts,
         bank_line_id: lineOf.get(payout.id)?.id ?? null,
+        ...syncOf(payout.id),
         created_at: payout.created_at.toISOString(),
       };
     },
