@@ -3,6 +3,7 @@ import type { Fleet, Organization, OrganizationOptions } from '../support/fleet.
 
 export const NOW = '2026-07-20T09:00:00Z';
 export const TODAY = '2026-07-20';
+export const HOUR_MS = 3_600_000;
 export const CONNECTION = '/v1/connections/xero';
 
 export const cents = (amount: number | string) => Math.round(Number(amount) * 100);
@@ -14,6 +15,12 @@ export const line = (unit_amount_minor: number, more = {}) => ({
 });
 export const standing = (rows: Json[]) =>
   rows.filter(({ Status }) => Status !== 'DELETED' && Status !== 'VOIDED');
+
+export async function passTime(fleet: Fleet, ms: number): Promise<void> {
+  const { now } = await fleet.admin.post('/v1/sandbox/clock', { now: NOW });
+  await fleet.setClock(new Date(Date.parse(now) + ms));
+  await fleet.settle();
+}
 
 /** One organization, its operator and its bookkeeper. */
 export class Office {
@@ -124,6 +131,22 @@ export class Office {
   async sweep(full = false): Promise<void> {
     await this.org.post(`${CONNECTION}/sweep`, { full });
     await this.fleet.settle();
+  }
+
+  /** Moves the clock on past each wait, until nothing is left to send. Only for a test that runs alone. */
+  async catchUp(): Promise<void> {
+    for (let waits = 0; waits < 40; waits++) {
+      await this.fleet.settle();
+      const [next] = await this.fleet.sql(
+        `select min(run_at) as at from jobs where lane = $1 and status = 'pending'`,
+        [`xero.work/${this.org.id}`],
+      );
+      if (!next.at) return;
+      await this.fleet.setClock(next.at);
+    }
+    throw new Error(
+      `The sync never comes to rest: ${JSON.stringify((await this.org.get(CONNECTION)).health)}`,
+    );
   }
 
   async findings(): Promise<Json[]> {

@@ -8,8 +8,11 @@ export interface Backlog {
   isFull: boolean;
   /** Someone is waiting for the outcome. */
   isAwaited: boolean;
+  /** None of it is a void, a payment or news from Xero. */
+  isBulk: boolean;
 }
 
+export const CALLS_KEPT_FROM_BULK = 4;
 const HOUR_MS = 3_600_000;
 const CALLS_IN_A_TURN = 3;
 /** With more than this left of the day's calls, nothing is held back. The free tier starts at 1,000. */
@@ -24,11 +27,26 @@ const MINUTE_STEPS = [
   { above: -1, quietMs: 3000, longestMs: 25_000 },
 ] as const;
 
+/** While documents pour in, more are likely to follow, so each one sent lately makes the next wait a little longer. */
+const RUSH = { most: 200, halfLifeMs: 30_000, quietMsEach: 25, mostQuietMs: 2000, longestMsEach: 150 };
+
 /** Quick tries get past a hiccup. Xero asks for about five minutes when it is really down. */
 const BACK_OFF_MS = [50, 100, 200, 400, 800, 1500, 3000, 30_000, 120_000, 300_000];
 
 export function backOffMs(failures: number): number {
   return BACK_OFF_MS[failures - 1] ?? 300_000;
+}
+
+export function callsLeft({ minute_left, minute_ends_by }: XeroProgress, now: number): number {
+  return now < minute_ends_by ? (minute_left ?? 60) : 60;
+}
+
+function rushSize({ rush }: XeroProgress, now: number): number {
+  return rush.size / 2 ** (Math.max(now - rush.at, 0) / RUSH.halfLifeMs);
+}
+
+export function noteSent(progress: XeroProgress, documents: number, now: number): void {
+  progress.rush = { size: Math.min(rushSize(progress, now) + documents, RUSH.most), at: now };
 }
 
 /** Spends what is left over a whole day, since Xero does not say when its day ends. */
@@ -41,10 +59,14 @@ export function dayGapMs(left: number | null): number {
 export function nextTurnAt(progress: XeroProgress, backlog: Backlog, now: number): number {
   const { wait, day_left, turned_at, news_at, waiting_since } = progress;
   if (backlog.isAwaited) return wait?.cause === 'limit' ? wait.until : now;
-  const waited = wait?.until ?? 0;
+  const left = callsLeft(progress, now);
+  const isShareSpent = backlog.isBulk && left <= CALLS_KEPT_FROM_BULK;
+  const waited = Math.max(wait?.until ?? 0, isShareSpent ? progress.minute_ends_by : 0);
   if (backlog.isFull && (day_left ?? DAY_COMFORT) > DAY_RESERVE) return waited;
-  const left = now < progress.minute_ends_by ? (progress.minute_left ?? 60) : 60;
-  const { quietMs, longestMs } = MINUTE_STEPS.find(({ above }) => left > above) ?? MINUTE_STEPS[0];
+  const step = MINUTE_STEPS.find(({ above }) => left > above) ?? MINUTE_STEPS[0];
+  const rush = Math.round(rushSize(progress, now));
+  const quietMs = Math.max(step.quietMs, Math.min(rush * RUSH.quietMsEach, RUSH.mostQuietMs));
+  const longestMs = Math.max(step.longestMs, rush * RUSH.longestMsEach);
   const gathered = waiting_since ? Math.min(news_at + quietMs, waiting_since + longestMs) : 0;
   return Math.max(waited, gathered, turned_at + dayGapMs(day_left));
 }

@@ -6,7 +6,7 @@ import { everyDocument, markPending, markSelected, markUnsent } from './queue.ts
 
 const OVERLAP_MS = 5 * 60_000;
 /** A full comparison costs a call for each thousand records, so a large organisation has one less often. */
-const RECORDS_FOR_EACH_DAY = 50_000;
+const RECORDS_FOR_EACH_DAY = 40_000;
 
 async function isComparisonDue(session: Session): Promise<boolean> {
   const elapsed = nowMs(session) - session.connection.progress.compared_at;
@@ -40,11 +40,7 @@ export async function startSweep(session: Session, kind: 'hourly' | 'now' | 'ful
     progress.compared_at = now;
     await markSelected(session, everyDocument(session));
   } else {
-    askForChanges(
-      progress,
-      ['CreditNotes', 'Overpayments', 'Payments', 'Invoices'],
-      progress.swept_at - OVERLAP_MS,
-    );
+    askForChanges(progress, ['CreditNotes', 'Payments', 'Invoices'], progress.swept_at - OVERLAP_MS);
   }
   progress.swept_at = now;
   if (kind === 'full' || now - progress.lists_read_at >= DAY_MS) progress.settings_due = 'lists';

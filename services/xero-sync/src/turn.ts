@@ -1,10 +1,10 @@
 import { raiseFindings, transact } from '@tieout/runtime';
 import { xeroMapProblems } from '@tieout/views/xero-map';
 import { sql } from 'kysely';
-import { AccessLost, NoAnswer, Rejected, Throttled } from './api/errors.ts';
+import { AccessLost, NoAnswer, Rejected, ShareSpent, Throttled } from './api/errors.ts';
 import { refreshSettings } from './connection/read-settings.ts';
 import { nowMs, type Session } from './connection/session.ts';
-import { type Backlog, backOffMs, nextTurnAt } from './pace.ts';
+import { type Backlog, backOffMs, CALLS_KEPT_FROM_BULK, callsLeft, nextTurnAt, noteSent } from './pace.ts';
 import { lookUpUnsure } from './pull/look-up-unsure.ts';
 import { readPage } from './pull/read.ts';
 import { nextScan } from './pull/scans.ts';
@@ -14,11 +14,10 @@ import { PRIORITY } from './queue.ts';
 /** A turn is short, so that other organizations and urgent work get theirs. */
 const DOCUMENTS_IN_A_TURN = 500;
 const PAGES_IN_A_TURN = 8;
-const CALLS_KEPT_FROM_BULK = 2;
 
 interface Due extends Backlog {
   ids: string[];
-  isBulk: boolean;
+  hasBulk: boolean;
 }
 
 async function dueNow(session: Session): Promise<Due> {
@@ -31,12 +30,18 @@ async function dueNow(session: Session): Promise<Due> {
     .orderBy('document_id')
     .limit(isMapped ? DOCUMENTS_IN_A_TURN : 0)
     .execute();
-  const awaited = rows.filter(({ priority }) => priority === PRIORITY.awaited);
+  const { progress } = session.connection;
+  const top = rows[0]?.priority ?? PRIORITY.bulk;
+  const isAwaited = top === PRIORITY.awaited;
+  // Less urgent documents ride along in the same calls, unless someone is waiting or calls are short.
+  const goesAlone = isAwaited || callsLeft(progress, nowMs(session)) <= CALLS_KEPT_FROM_BULK;
+  const taken = goesAlone ? rows.filter(({ priority }) => priority === top) : rows;
   return {
-    ids: (awaited.length > 0 ? awaited : rows).map(({ document_id }) => document_id),
-    isFull: rows.length === DOCUMENTS_IN_A_TURN,
-    isAwaited: awaited.length > 0,
-    isBulk: rows[0]?.priority === PRIORITY.bulk,
+    ids: taken.map(({ document_id }) => document_id),
+    isFull: taken.length === DOCUMENTS_IN_A_TURN,
+    isAwaited,
+    isBulk: top === PRIORITY.bulk && !nextScan(progress, ['changes']),
+    hasBulk: taken.at(-1)?.priority === PRIORITY.bulk,
   };
 }
 
@@ -60,9 +65,10 @@ async function readThenSend(session: Session): Promise<void> {
   }
   await lookUpUnsure(session);
   const due = await dueNow(session);
-  session.xero.reserve = due.isBulk ? CALLS_KEPT_FROM_BULK : 0;
+  session.xero.isBulk = due.hasBulk;
   if (due.ids.length > 0) await pushBatch(session, due.ids);
-  session.xero.reserve = CALLS_KEPT_FROM_BULK;
+  noteSent(progress, due.ids.length, nowMs(session));
+  session.xero.isBulk = true;
   const scan = due.isAwaited ? undefined : nextScan(progress, ['period', 'everything']);
   if (scan) await readPage(session, scan);
   if (due.isFull || due.isAwaited || progress.scans.length > 0) return;
@@ -111,8 +117,9 @@ export async function takeTurn(session: Session): Promise<number | undefined> {
     await readThenSend(session);
   } catch (error) {
     if (error instanceof AccessLost) return void (await pause(session, error.message));
-    if (!(error instanceof Throttled || error instanceof NoAnswer || error instanceof Rejected)) throw error;
-    await holdOff(session, error);
+    if (error instanceof Throttled || error instanceof NoAnswer || error instanceof Rejected)
+      await holdOff(session, error);
+    else if (!(error instanceof ShareSpent)) throw error;
   }
   return whenNext(session, await dueNow(session));
 }

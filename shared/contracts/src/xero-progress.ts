@@ -43,6 +43,8 @@ export const xeroProgress = z.object({
   /** When the first and the latest of the changes that are gathering came. */
   waiting_since: time,
   news_at: time,
+  /** How many documents were sent lately, as counted at that time. */
+  rush: z.object({ size: z.number(), at: z.number() }).default({ size: 0, at: 0 }),
   /** Smaller than usual while an item that spoils its whole batch is being found. */
   batch_size: z.int().nullable().default(null),
   contacts_read_at: time,

@@ -3,7 +3,8 @@ import { inClientSpan, type Runtime } from '@tieout/runtime';
 import { newToken } from '@tieout/schema';
 import type { AccountingApi } from 'xero-node';
 import { z } from 'zod';
-import { AccessLost, NoAnswer, Rejected, Throttled } from './errors.ts';
+import { CALLS_KEPT_FROM_BULK, callsLeft } from '../pace.ts';
+import { AccessLost, NoAnswer, Rejected, ShareSpent, Throttled } from './errors.ts';
 import { type Exchange, exchange } from './exchange.ts';
 import { accessToken } from './grants.ts';
 import { apiOrigin } from './identity.ts';
@@ -52,8 +53,8 @@ function errorOf({ status, headers, text }: Exchange): Error {
 
 /** Calls one tenant, one call at a time, and keeps count of its allowance in `progress`. */
 export class XeroClient {
-  /** Calls of each minute that are left alone, for more urgent work. */
-  reserve = 0;
+  /** Bulk work leaves the last calls of each minute alone. */
+  isBulk = false;
 
   constructor(
     private readonly runtime: Runtime,
@@ -103,9 +104,10 @@ export class XeroClient {
 
   /** Throws if the next call would go past the minute's allowance. */
   assertAllowance(): void {
-    const { minute_left, minute_ends_by } = this.progress;
-    const wait = minute_ends_by - this.runtime.clock.now().getTime();
-    if (wait > 0 && minute_left !== null && minute_left <= this.reserve) throw new Throttled(wait, 'minute');
+    const now = this.runtime.clock.now().getTime();
+    const left = callsLeft(this.progress, now);
+    if (left === 0) throw new Throttled(this.progress.minute_ends_by - now, 'minute');
+    if (this.isBulk && left <= CALLS_KEPT_FROM_BULK) throw new ShareSpent();
   }
 
   private async send(name: string, call: Call) {

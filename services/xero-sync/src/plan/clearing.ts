@@ -112,7 +112,7 @@ export async function planBroughtForward(planning: Planning): Promise<Plan> {
   const { id } = planning.organization;
   const { cut_over_date: date, base_currency: currency, map } = planning.connection;
   const plan = { id, name: "Stripe's balance on the start date", concerns: {} };
-  if (!date || !currency || !map.post_opening_balance) return { ...plan, parts: [] };
+  if (!date || date > planning.today || !currency || !map.post_opening_balance) return { ...plan, parts: [] };
   const { rows } = await sql<{ balance: number }>`
     select coalesce(sum(case when debit_account = ${CLEARING} then amount_minor else -amount_minor end), 0)::bigint
       as balance

@@ -58,13 +58,20 @@ export async function planRefunds(planning: Planning, ids: readonly string[]): P
           );
     });
     const invoice_id = standing.find((draw) => draw.invoice_id)?.invoice_id;
+    const credit_note_id = standing.find((draw) => draw.credit_note_id)?.credit_note_id;
     const why = standing.length > 0 ? 'What it refunds is not in Xero' : 'No money has left';
     return {
       id,
       name: `The refund of ${formatMoney(refund.amount_minor, currency)}`,
       parts,
       skipped: parts.length === 0 && planning.records.of(id).length === 0 ? why : undefined,
-      concerns: { refund_id: id, payment_id, company_id, ...(invoice_id && { invoice_id }) },
+      concerns: {
+        refund_id: id,
+        payment_id,
+        company_id,
+        ...(invoice_id && { invoice_id }),
+        ...(credit_note_id && { credit_note_id }),
+      },
     };
   });
 }

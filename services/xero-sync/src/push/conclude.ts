@@ -64,16 +64,17 @@ function conclusions(push: Push, finished: boolean): Conclusion[] {
     const verdict = judge(push, plan);
     const before = states.get(plan.id);
     const failure = verdict === 'same' ? undefined : verdict === 'different' ? HELD_UP : verdict;
+    // One that is already refused only came along with a related document. Counting it would let two take turns for ever.
+    const counts = failure?.cause === 'xero' && before?.state !== 'refused';
+    const refusals = failure ? (before?.refusals ?? 0) + Number(counts) : 0;
     // Every other refusal is followed by a fresh read and one more try, before anyone is told.
-    const triesAgain = failure?.cause === 'xero' && (before?.refusals ?? 0) % 2 === 0;
-    return { plan, before, failure, triesAgain };
+    return { plan, before, failure, refusals, triesAgain: counts && refusals % 2 === 1 };
   });
   const inFlux = !finished || verdicts.some(({ triesAgain }) => triesAgain);
-  return verdicts.flatMap(({ plan, before, failure, triesAgain }): Conclusion[] => {
+  return verdicts.flatMap(({ plan, before, failure, refusals, triesAgain }): Conclusion[] => {
     const isPending = triesAgain || (inFlux && failure?.cause === 'dependency');
     const own = push.records.of(plan.id).filter((record) => record.xero_id && record.kind !== 'allocation');
     const xero_id = (own.find(({ status }) => status === 'live') ?? own[0])?.xero_id ?? null;
-    const refusals = failure ? (before?.refusals ?? 0) + Number(failure.cause === 'xero') : 0;
     const common = {
       document_id: plan.id,
       revision: before?.revision ?? 0,
