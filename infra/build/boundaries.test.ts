@@ -9,7 +9,7 @@ const WORKSPACES = [
 ];
 const manifest = (path, fields) => ({ path, text: JSON.stringify(fields) });
 const MANIFESTS = [
-  manifest('package.json', { dependencies: { stripe: '1', 'xero-node': '1' } }),
+  manifest('package.json', { dependencies: { pg: '1', stripe: '1', 'xero-node': '1' } }),
   ...WORKSPACES.map((folder) =>
     manifest(`${folder}/package.json`, { name: `@tieout/${folder.split('/')[1]}` }),
   ),
@@ -34,6 +34,9 @@ test.each([
   ['services/notifier/src/a.ts', 'xero-node/dist/gen', 'only xero-sync talks to Xero'],
   ['services/ingress/src/a.ts', '@tieout/stripe', 'ingress never calls Stripe'],
   ['shared/money/src/a.ts', 'left-pad', 'it is not declared in the root package.json'],
+  ...['@tieout/money', '../../../shared/money/src/amount.ts', '../../support/api.ts', 'stripe'].map(
+    (name) => ['test/soak/checker/a.ts', name, "the fault run's checker shares no code with the product"],
+  ),
 ])('%s may not import %s', (path, name, why) => {
   for (const text of forms(name)) expect(check(path, text)).toEqual([`${path} imports ${name}: ${why}`]);
 });
@@ -45,6 +48,8 @@ test.each([
   ['services/ingress/src/a.ts', 'stripe'],
   ['services/xero-sync/src/a.ts', 'xero-node'],
   ['services/notifier/src/a.test.ts', '@tieout/sandbox'],
+  ['test/soak/checker/a.ts', './b.ts'],
+  ['test/soak/checker/a.ts', 'pg'],
 ])('%s may import %s', (path, name) => {
   for (const text of forms(name)) expect(check(path, text)).toEqual([]);
 });

@@ -10,6 +10,7 @@ export interface Source {
 const IMPORT =
   /^(?:import|export)\b(?:[^'"`;=()]*?\bfrom)?\s*['"]([^'"]+)['"]|\b(?:import|require)\(\s*['"]([^'"]+)['"]\s*\)/gm;
 const TEST_CODE = /\.test\.tsx?$|\/(test|testing|test-support)\/|\/test-[\w-]+\.ts$/;
+const CHECKER = 'test/soak/checker/';
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies', 'peerDependencies'];
 
 const workspaceOf = (path: string) => path.split('/').slice(0, 2).join('/');
@@ -20,6 +21,12 @@ const packageOf = (specifier: string) =>
     .join('/');
 const declaredIn = (manifest: Record<string, object>) =>
   DEPENDENCY_FIELDS.flatMap((field) => Object.keys(manifest[field] ?? {}));
+
+/** Only its own files, Node and the PostgreSQL driver. Even the test harness leads to product code. */
+function suitsChecker(path: string, specifier: string): boolean {
+  if (specifier.startsWith('.')) return posix.join(path, '..', specifier).startsWith(CHECKER);
+  return specifier === 'pg' || isBuiltin(specifier);
+}
 
 function workspaceFault(path: string, target: string): string | undefined {
   const from = workspaceOf(path);
@@ -65,6 +72,8 @@ export function boundaryFaults(sources: Source[]): string[] {
     }
   }
   const faultOf = (source: Source, specifier: string) => {
+    if (source.path.startsWith(CHECKER) && !suitsChecker(source.path, specifier))
+      return "the fault run's checker shares no code with the product";
     if (isBuiltin(specifier)) return undefined;
     if (specifier.startsWith('.'))
       return workspaceFault(source.path, posix.join(source.path, '..', specifier));

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { SERVICES } from '@tieout/local/services';
-import { build, type OutputFile } from 'esbuild';
+import { build, type OutputFile, type Plugin } from 'esbuild';
 import { discoverPlugin } from './discover-plugin.ts';
 import { filesUnder } from './files.ts';
 
@@ -31,7 +31,7 @@ function entryPoints(root: string): Record<string, string> {
  * One entry file for each process. Code that several use, or that is imported lazily, goes into chunks
  * in the same folder, so `import.meta.url` points into `outDir` from anywhere.
  */
-export async function bundle(root: string, outDir: string): Promise<OutputFile[]> {
+export async function bundle(root: string, outDir: string, plugins: Plugin[] = []): Promise<OutputFile[]> {
   const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const result = await build({
     absWorkingDir: root,
@@ -51,7 +51,7 @@ export async function bundle(root: string, outDir: string): Promise<OutputFile[]
     minifyWhitespace: true,
     lineLimit: 160,
     legalComments: 'external',
-    plugins: [discoverPlugin],
+    plugins: [discoverPlugin, ...plugins],
     logLevel: 'warning',
     write: false,
   });

@@ -20,6 +20,8 @@ export interface FleetOptions {
   live?: boolean;
   /** Further flags for `tieout up`. */
   args?: string[];
+  /** A built copy of the package to run, in place of this checkout. */
+  root?: string;
 }
 
 export interface OrganizationOptions {
@@ -146,7 +148,11 @@ export async function startFleet(options: FleetOptions = {}): Promise<Fleet> {
   const data = temporaryFolder();
   const database = options.ownServers ? undefined : await blankDatabase();
   const env = { DATABASE_URL: database?.url, REDIS_URL: database?.redisUrl, ...options.env };
-  const up = spawnCli(['up', '--port', '0', '--json', '--data', data, ...flagsFor(options)], env);
+  const up = spawnCli(
+    ['up', '--port', '0', '--json', '--data', data, ...flagsFor(options)],
+    env,
+    options.root,
+  );
   if (process.env.TEST_LOGS) up.child.stderr.on('data', (text) => process.stderr.write(text));
   let stopped: Promise<void> | undefined;
   const stop = () => {

@@ -1,0 +1,138 @@
+import type { Evidence, Row } from './evidence.ts';
+import { isInBooks } from './ledger.ts';
+import { differs, index, repeated, sum } from './sums.ts';
+
+const CLEARING = '091';
+
+const isLive = ({ Status }: Row) => Status !== 'DELETED' && Status !== 'VOIDED';
+/** What Tieout makes in Xero ends its reference with a key in brackets, which starts with its owner's id. */
+const keyOf = ({ Reference }: Row) => /\[([^\]]+)\]$/.exec(Reference ?? '')?.[1];
+const ownerOf = (row: Row) => /^[a-z]+_[0-9a-zA-Z]+/.exec(keyOf(row) ?? '')?.[0];
+
+/** A difference, and the ids that an open Xero finding must name to account for it. */
+type Difference = [lines: Iterable<string>, ...ids: string[]];
+
+function* duplicates({ xero, invoices, creditNotes, writeOffs, companies }: Evidence): Generator<string> {
+  const transferred = new Set(
+    xero.BankTransfers.flatMap((row) => [row.FromBankTransactionID, row.ToBankTransactionID]),
+  );
+  const lists = {
+    payment: xero.Payments,
+    'credit note': xero.CreditNotes,
+    'bank transaction': xero.BankTransactions.filter((row) => !transferred.has(row.BankTransactionID)),
+    transfer: xero.BankTransfers,
+  };
+  for (const [name, rows] of Object.entries(lists))
+    for (const key of repeated(rows.filter(isLive).flatMap((row) => keyOf(row) ?? [])))
+      yield `Xero has the ${name} ${key} more than once`;
+
+  const numbers = xero.Invoices.map((row) => row.InvoiceNumber);
+  for (const number of repeated(numbers)) yield `Xero has ${number} more than once`;
+  const ours = new Set(invoices.map(({ number }) => number));
+  for (const number of numbers) if (!ours.has(number)) yield `Xero has ${number}, and Tieout does not`;
+  const owners = new Set([...creditNotes, ...writeOffs].map(({ id }) => id));
+  for (const note of xero.CreditNotes)
+    if (!owners.has(ownerOf(note))) yield `Xero has ${note.CreditNoteNumber}, and Tieout does not`;
+
+  const tags = new Set(companies.map((company) => company.external_id));
+  const named = xero.Contacts.map(({ Name }) => /op-\d+/.exec(Name)?.[0]).filter((tag) => tags.has(tag));
+  for (const tag of repeated(named)) yield `Xero has two contacts for the company ${tag}`;
+}
+
+function* documents(evidence: Evidence, minor: (amount: number) => number): Generator<Difference> {
+  const { xero, credits } = evidence;
+  const theirInvoices = index(xero.Invoices, 'InvoiceNumber');
+  const figures = (row: Row) => [
+    minor(row.Total),
+    minor(row.TotalTax),
+    minor(row.AmountDue ?? row.RemainingCredit),
+  ];
+  const allocationsTo = index(evidence.allocations, 'invoice_id');
+  const allocationsFrom = index(evidence.allocations, 'credit_id');
+  const lot = index(credits, 'id');
+  for (const invoice of evidence.invoices.filter(({ number }) => number)) {
+    const { id, number, total_minor, tax_minor, due_minor } = invoice;
+    const found = theirInvoices(number).filter(isLive).map(figures);
+    const expected = isInBooks(invoice) ? [[total_minor, tax_minor, due_minor]] : [];
+    const sources = allocationsTo(id).flatMap((row) => [row, ...lot(row.credit_id)]);
+    const settlers = sources.map((row) => row.payment_id ?? row.credit_note_id);
+    yield [differs(`Total, tax and due of ${number} in Xero`, found, expected), id, ...settlers];
+  }
+  const theirNotes = index(xero.CreditNotes.filter(isLive), ownerOf);
+  const lotOf = index(credits, 'credit_note_id');
+  for (const { id, number, status, invoice_id, total_minor, tax_minor } of evidence.creditNotes) {
+    const [{ id: lotId, remaining_minor }] = lotOf(id);
+    const expected = status === 'issued' ? [[total_minor, tax_minor, remaining_minor]] : [];
+    const settled = allocationsFrom(lotId).map((row) => row.invoice_id);
+    const lines = differs(`Total, tax and rest of ${number} in Xero`, theirNotes(id).map(figures), expected);
+    yield [lines, id, invoice_id, ...settled];
+  }
+}
+
+function* money(evidence: Evidence, minor: (amount: number) => number): Generator<Difference> {
+  const { xero, payments, refunds } = evidence;
+  const invoiceNumbered = index(evidence.invoices, 'number');
+  const imported = index(
+    payments.filter(({ origin, status }) => origin === 'xero' && status === 'succeeded'),
+    'external_id',
+  );
+  const resent = new Set(xero.Payments.filter(isLive).map(ownerOf));
+  for (const payment of xero.Payments.filter((row) => !keyOf(row))) {
+    // To edit a paid invoice, Tieout lifts the bookkeeper's payment off and puts it back under its own key.
+    const found = imported(payment.PaymentID).filter(({ id }) => isLive(payment) || !resent.has(id));
+    const expected = isLive(payment) ? [minor(payment.Amount)] : [];
+    const amounts = found.map((row) => row.amount_minor);
+    const [invoice] = invoiceNumbered(payment.Invoice.InvoiceNumber);
+    yield [
+      differs(`Our record of the bookkeeper's payment on ${invoice.number}`, amounts, expected),
+      invoice.id,
+    ];
+  }
+
+  const flows = [
+    ...xero.Payments.map((row) => ({ ...row, amount: minor(row.Amount) * (row.Invoice ? 1 : -1) })),
+    ...xero.BankTransactions.map((row) => ({
+      ...row,
+      amount: minor(row.Total) * (/^RECEIVE/.test(row.Type) ? 1 : -1),
+    })),
+  ].filter(isLive);
+  const flowsOf = index(flows, ownerOf);
+  const paidInvoices = index(evidence.allocations, 'payment_id');
+  const byCard = new Set(payments.filter(({ origin }) => origin === 'stripe').map(({ id }) => id));
+  let missing = 0;
+  for (const { id, status, amount_minor, payment_id } of [
+    ...payments.filter(({ origin }) => origin !== 'xero'),
+    ...refunds,
+  ]) {
+    const expected = status === 'succeeded' ? amount_minor * (payment_id ? -1 : 1) : 0;
+    const found = sum(flowsOf(id), 'amount');
+    if (byCard.has(payment_id ?? id)) missing += expected - found;
+    const invoiceIds = paidInvoices(payment_id ?? id).map((row) => row.invoice_id);
+    yield [differs(`Money moved in Xero for ${id}`, found, expected), id, payment_id, ...invoiceIds];
+  }
+  // What single payments and refunds lack is judged above. No finding accounts for more than that.
+  const clearing = minor(Number(xero.Accounts.find(({ Code }) => Code === CLEARING).Balance));
+  yield [
+    differs("Xero's clearing account", clearing + missing, sum(evidence.stripe.balance_transactions, 'net')),
+  ];
+}
+
+/** Differences that an open finding accounts for go to `excused`. Nothing accounts for a duplicate. */
+export function* xeroAgrees(evidence: Evidence, excused: string[]): Generator<string> {
+  yield* duplicates(evidence);
+  const places = evidence.profile.currency === 'JPY' ? 0 : 2;
+  const minor = (amount: number) => Math.round(amount * 10 ** places);
+  const mentions = evidence.findings
+    .filter(({ kind }) => kind.startsWith('xero_'))
+    .flatMap(({ kind, subject, concerns }) =>
+      [subject, ...Object.values(concerns)].map((id) => ({ id, kind })),
+    );
+  const findingsOn = index(mentions, 'id');
+  for (const [lines, ...ids] of [...documents(evidence, minor), ...money(evidence, minor)]) {
+    const [finding] = ids.flatMap(findingsOn);
+    for (const line of lines) {
+      if (finding) excused.push(finding.kind);
+      else yield line;
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { check, type Invariant } from './checker/check.ts';
+import type { Evidence } from './checker/evidence.ts';
+import { FAULT_KINDS } from './faults/kinds.ts';
+import { BUGS } from './planted/bugs.ts';
+import { spoiltSources } from './planted/plant.ts';
+import { faultRun, type Outcome } from './run.ts';
+
+const PLAN = {
+  seed: 'short',
+  operations: 1000,
+  faults: FAULT_KINDS.length,
+  organizations: 2,
+  days: 35,
+  leaps: 3,
+};
+
+let outcome: Outcome;
+beforeAll(async () => {
+  outcome = await faultRun(PLAN);
+}, 900_000);
+
+test(`the five invariants hold after a short fault run with the seed "${PLAN.seed}"`, () => {
+  expect(outcome.violations).toEqual({ once: [], billing: [], stripe: [], xero: [], ledger: [] });
+  expect(outcome.tally.surprises).toEqual([]);
+});
+
+test('the run met every kind of fault', () => {
+  const certain = FAULT_KINDS.filter(({ target }) => !target.endsWith('ambush')).map(({ name }) => name);
+  expect(Object.keys(outcome.faults)).toEqual(expect.arrayContaining(certain));
+});
+
+const again = (rows, matches = (_row) => true, changes = {}) =>
+  rows.push({ ...rows.find(matches), ...changes });
+const succeeded = ({ status }) => status === 'succeeded';
+const authorised = ({ Status }) => Status === 'AUTHORISED';
+
+const FORGERIES: [what: string, Invariant, RegExp, forge: (evidence: Evidence) => unknown][] = [
+  ['a lost membership', 'once', /membership.create .*found 0, expected 1/, (e) => e.memberships.pop()],
+  ['a usage event counted twice', 'once', /Usage events/, (e) => again(e.usage)],
+  ['days billed twice', 'billing', /Billed to/, (e) => e.charges.push(...e.charges)],
+  ['days not billed', 'billing', /Billed to .*found 0/, (e) => e.charges.splice(0)],
+  [
+    'a gap in the numbers',
+    'billing',
+    /next number/,
+    (e) =>
+      Object.assign(
+        e.invoices.find(({ number }) => number === 'INV-000002'),
+        { number: 'INV-999999' },
+      ),
+  ],
+  ['a charge with no payment', 'stripe', /Our record of the charge/, (e) => e.payments.splice(0)],
+  ['a second charge', 'stripe', /more than once/, (e) => again(e.stripe.charges, succeeded, { id: 'ch_2' })],
+  ['a payment twice in Xero', 'xero', /more than once/, (e) => e.xero.Payments.push(...e.xero.Payments)],
+  [
+    'a wrong total in Xero',
+    'xero',
+    /Total, tax and due/,
+    (e) => e.xero.Invoices.filter(authorised).map((invoice) => (invoice.Total += 0.01)),
+  ],
+  [
+    'a ledger row posted twice',
+    'ledger',
+    /Receivable/,
+    (e) => again(e.ledger, (row) => row.debit_account === 'ACCOUNTS_RECEIVABLE'),
+  ],
+  [
+    'a movement that Tieout never read',
+    'ledger',
+    /Stripe clearing/,
+    (e) => again(e.stripe.balance_transactions),
+  ],
+];
+
+test.each(FORGERIES)('the checker notices %s', (_what, invariant, words, forge) => {
+  const evidence = structuredClone(outcome.evidence[0]);
+  forge(evidence);
+  expect(check([evidence]).violations[invariant]).toContainEqual(expect.stringMatching(words));
+});
+
+test.each(Object.keys(BUGS))('the bug %s can still be planted', (name) => {
+  expect(spoiltSources(BUGS[name]).size).toBeGreaterThan(0);
+});
