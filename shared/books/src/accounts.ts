@@ -30,6 +30,20 @@ export type Account = keyof typeof CHART | (string & {});
 
 export const STANDARD_ACCOUNTS = Object.entries(CHART).map(([code, [name, type]]) => ({ code, name, type }));
 
+/** Their balances must equal the invoices, credits, disputes and payouts behind them. */
+export const CONTROL_ACCOUNTS = [
+  'ACCOUNTS_RECEIVABLE',
+  'CUSTOMER_CREDIT',
+  'DEPOSITS_HELD',
+  'DISPUTED_FUNDS',
+  'PAYOUTS_IN_TRANSIT',
+];
+
+/** Whether an operator may post a stray Stripe transaction there. */
+export function isClassifiable(account: Account): boolean {
+  return ![...CONTROL_ACCOUNTS, 'STRIPE_CLEARING', 'SUSPENSE'].includes(account);
+}
+
 /** Adds the accounts that are not there yet. */
 export async function openAccounts(
   tx: Tx,

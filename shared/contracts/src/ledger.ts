@@ -24,6 +24,7 @@ export const ledgerAccountView = z
     name: z.string(),
     type: z.string(),
     standard: z.boolean().describe('False for an account that this organization opened'),
+    classifiable: z.boolean().describe('Whether a balance transaction may be classified to it'),
   })
   .meta({ id: 'LedgerAccount' });
 export type LedgerAccountView = z.output<typeof ledgerAccountView>;

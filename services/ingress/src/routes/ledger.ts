@@ -1,4 +1,4 @@
-import { STANDARD_ACCOUNTS } from '@tieout/books';
+import { isClassifiable, STANDARD_ACCOUNTS } from '@tieout/books';
 import { listAccounts, listBalances, listLedgerEntries } from '@tieout/contracts/ledger';
 import { accountBalances, ledgerRowViews } from '@tieout/views/ledger';
 import { sql } from 'kysely';
@@ -15,7 +15,12 @@ export const routes = [
       .select(['code', 'name', 'type'])
       .orderBy('name')
       .execute();
-    return { data: accounts.map((row) => ({ ...row, standard: STANDARD.has(row.code) })), has_more: false };
+    const data = accounts.map((row) => ({
+      ...row,
+      standard: STANDARD.has(row.code),
+      classifiable: isClassifiable(row.code),
+    }));
+    return { data, has_more: false };
   }),
   read('GET /v1/ledger/balances', listBalances, OPERATOR, async (scope, { as_of }) => ({
     data: await accountBalances(scope, as_of),

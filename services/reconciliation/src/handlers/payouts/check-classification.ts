@@ -1,20 +1,11 @@
-import { loadTaxRates, openAccounts } from '@tieout/books';
+import { isClassifiable, loadTaxRates, openAccounts } from '@tieout/books';
 import { invalid } from '@tieout/contracts';
 import type { Classification } from '@tieout/contracts/payouts';
 import type { Tx } from '@tieout/runtime';
 
-/** Their balances must equal the invoices, credits, disputes and payouts behind them. */
-export const CONTROL_ACCOUNTS = [
-  'ACCOUNTS_RECEIVABLE',
-  'CUSTOMER_CREDIT',
-  'DEPOSITS_HELD',
-  'DISPUTED_FUNDS',
-  'PAYOUTS_IN_TRANSIT',
-];
-
 /** A 422 unless money may be put there. Opens the account if the caller describes it. */
 export async function checkClassification(tx: Tx, { account, new_account, tax_code }: Classification) {
-  if ([...CONTROL_ACCOUNTS, 'STRIPE_CLEARING', 'SUSPENSE'].includes(account))
+  if (!isClassifiable(account))
     throw invalid('account', `${account} is kept by Tieout itself, so nothing can be classified to it`);
   if (tax_code) (await loadTaxRates(tx)).require(tax_code, 'tax_code');
   if (new_account) return openAccounts(tx, [{ code: account, ...new_account }]);

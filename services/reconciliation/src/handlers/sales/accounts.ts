@@ -1,8 +1,7 @@
-import { type AccountType, openAccounts } from '@tieout/books';
+import { type AccountType, CONTROL_ACCOUNTS, openAccounts } from '@tieout/books';
 import { invalid } from '@tieout/contracts';
 import type { AccountIdentifier } from '@tieout/contracts/sales-input';
 import type { Tx } from '@tieout/runtime';
-import { CONTROL_ACCOUNTS } from '../payouts/check-classification.ts';
 
 const TYPE_BY_ENDING: [RegExp, AccountType][] = [
   [/(^|_)CLEARING$/, 'asset'],

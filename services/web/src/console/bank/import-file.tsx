@@ -34,7 +34,7 @@ const MAPPED_COLUMNS = ['date', 'amount', 'description'];
 
 function ReadingOptions({ more = {}, mappable }: Pick<Props<never>, 'more' | 'mappable'>) {
   return (
-    <details>
+    <details className="fold">
       <summary>How to read the file</summary>
       <div className="pairs">
         <SelectField

@@ -3,10 +3,10 @@ import type { ReconciliationView } from '@tieout/contracts/reconciliation';
 import { useFormat } from '../../common/format.ts';
 import { useOrganization } from '../../common/session.tsx';
 import { Card, Empty, ListTable, Notice, Page } from '../../common/ui/index.ts';
+import { WithRecord } from '../documents/with-record.tsx';
 import { CanEdit } from '../parts/can-edit.tsx';
 import { Download } from '../parts/do-now.tsx';
 import { amountColumn, statusColumn } from '../parts/list-columns.tsx';
-import { OneRecord } from '../parts/one-record.tsx';
 import { CloseActions } from './close-actions.tsx';
 import { Figures } from './figures.tsx';
 import { Steps } from './steps.tsx';
@@ -81,8 +81,8 @@ function Report({ check }: { check: ReconciliationView }) {
 
 export function CloseReport() {
   return (
-    <OneRecord<ReconciliationView> list="/v1/reconciliations" title="Check" parent={PARENT}>
+    <WithRecord<ReconciliationView> list="/v1/reconciliations" parent={PARENT}>
       {(check) => <Report check={check} />}
-    </OneRecord>
+    </WithRecord>
   );
 }

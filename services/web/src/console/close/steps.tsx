@@ -29,7 +29,7 @@ function Step({ step }: { step: StepView }) {
         <h3>{step.title}</h3>
         <p className="muted">{step.summary}</p>
         {step.review_count > 0 && (
-          <details>
+          <details className="fold">
             <summary>{count(step.review_count, 'item')} to look over</summary>
             <Table
               label={`To look over: ${step.title}`}

@@ -4,15 +4,16 @@ import { useGet } from '../../common/queries.ts';
 import { Loaded, Page } from '../../common/ui/index.ts';
 
 interface Props<Item> {
-  /** The list, whose path is the same in the console and under /v1. */
   parent: { to: string; label: string };
+  /** The list in the API, where its path is not the parent's under /v1. */
+  list?: string;
   refreshMs?(item: Item | undefined): number | false;
   children(item: Item, path: string): ReactNode;
 }
 
 /** Reads the record that the URL names. One that cannot be read still gets a heading and a way back. */
-export function WithRecord<Item>({ parent, refreshMs, children }: Props<Item>) {
-  const path = `/v1${parent.to}/${encodeURIComponent(useParams().id ?? '')}`;
+export function WithRecord<Item>({ parent, list = `/v1${parent.to}`, refreshMs, children }: Props<Item>) {
+  const path = `${list}/${encodeURIComponent(useParams().id ?? '')}`;
   const query = useGet<Item>(path, refreshMs);
   const loaded = (
     <Loaded key={path} query={query}>

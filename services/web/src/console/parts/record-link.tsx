@@ -4,12 +4,18 @@ import { Link } from 'react-router';
 const VIEW_BY_PREFIX: Record<string, string> = {
   inv: 'invoices',
   cn: 'credit-notes',
-  quo: 'quotes',
+  qt: 'quotes',
   co: 'companies',
   pay: 'payments',
   po: 'payouts',
   fnd: 'findings',
   run: 'billing-runs',
+  mem: 'companies/memberships',
+  ref: 'payments/refunds',
+  dsp: 'payments/disputes',
+  bln: 'bank',
+  rec: 'close',
+  whe: 'settings/webhooks',
 };
 
 /** The console's view of a record, told from its id. */
