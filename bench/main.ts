@@ -1,0 +1,42 @@
+import { cpus, totalmem } from 'node:os';
+import { parseArgs } from 'node:util';
+import { billingRun, largeRun } from './cases/billing-run.ts';
+import { history } from './cases/history.ts';
+import { idleFleet } from './cases/idle.ts';
+import { oneInvoice } from './cases/one-invoice.ts';
+import { payments } from './cases/payments.ts';
+import { xero } from './cases/xero.ts';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { sizes: { type: 'string', default: '10000,100000' }, peer: { type: 'string' } },
+});
+const sizes = values.sizes.split(',').map(Number);
+
+const CASES: Record<string, () => Promise<void>> = {
+  idle: idleFleet,
+  billing: () => billingRun(sizes, values.peer),
+  invoice: () => oneInvoice(sizes),
+  payments: () => payments(sizes),
+  xero,
+  history: () => history(sizes),
+  million: () => largeRun(1_000_000),
+};
+
+function refuse(cause: string): never {
+  console.error(
+    `${cause}\nUsage: make bench ARGS="[${Object.keys(CASES).join('|')}]... [--sizes N,N] [--peer COMMAND]"`,
+  );
+  process.exit(2);
+}
+
+const names = positionals.length > 0 ? positionals : Object.keys(CASES).filter((name) => name !== 'million');
+const chosen = names.map((name) => CASES[name] ?? refuse(`There is no benchmark called ${name}.`));
+if (!sizes.every((size) => Number.isInteger(size) && size >= 1000))
+  refuse('--sizes takes numbers from 1000 up.');
+if (process.platform !== 'linux')
+  refuse('The benchmarks read memory and CPU time from /proc, which needs Linux.');
+
+const gigabytes = Math.round(totalmem() / 2 ** 30);
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}, ${gigabytes} GB, Node ${process.version}`);
+for (const run of chosen) await run();
