@@ -11,6 +11,7 @@ import { type Organization, type Stand, withStand } from '../support/stand.ts';
 import { watchCpu } from '../support/usage.ts';
 
 const CONNECTIONS = 64;
+const MAIL_SAMPLE_SECONDS = 5;
 
 const webhookSender = (url: string, events: readonly Post[]) =>
   preparePosts(`${url}/webhooks/stripe`, events, CONNECTIONS);
@@ -28,6 +29,24 @@ async function untilAllPaid(org: Organization): Promise<void> {
   while ((await org.get<{ data: [] }>('/v1/invoices?status=open&limit=1')).data.length > 0) await sleep(100);
 }
 
+async function untilOnlyMailIsLeft(stand: Stand): Promise<void> {
+  const soon = "(select now() + interval '5 s' + clock_offset_ms * interval '1 ms' from installation)";
+  const others = `select count(*) from (
+    select from jobs where status = 'pending' and name <> 'email.send' and run_at < ${soon} limit 1) found`;
+  while ((await stand.number(others)) > 0) await sleep(100);
+}
+
+/** Each receipt carries a PDF, so a large burst's would take an hour. Times a few, and drops the rest. */
+async function sampleMail(stand: Stand): Promise<string> {
+  const waiting = () => stand.number("select count(*) from emails where status = 'pending'");
+  const before = await waiting();
+  await sleep(MAIL_SAMPLE_SECONDS * 1000);
+  const pace = (before - (await waiting())) / MAIL_SAMPLE_SECONDS;
+  await stand.rows("delete from emails where status = 'pending'");
+  await stand.settle();
+  return `${count(before)} receipts were then still to be mailed, and went at ${figure(pace)}/s`;
+}
+
 async function takeBurst(stand: Stand, org: Organization, account: string, payments: number): Promise<void> {
   const ids = await chargeQuietly(stand, org, account);
   const stripe = sdkFor(stand, account);
@@ -43,7 +62,9 @@ async function takeBurst(stand: Stand, org: Organization, account: string, payme
   const cpuAccepting = cpu();
   const paid = accepted + (await timed(() => untilAllPaid(org))).seconds;
   const cpuPaying = cpu();
-  const empty = `Queues empty after ${seconds(paid + (await timed(() => stand.settle())).seconds)}`;
+  const drained = paid + (await timed(() => untilOnlyMailIsLeft(stand))).seconds;
+  const empty = `Queues empty but for mail after ${seconds(drained)}`;
+  const mail = await sampleMail(stand);
   const [found] = await stand.rows(`select count(*) as payments, sum(amount_minor)::bigint as total,
     count(fee_minor) as fees, (select count(*) from jobs where kind = 'webhook' and name = 'stripe.payment-event') as stored from payments`);
   assert.deepEqual(
@@ -65,7 +86,8 @@ async function takeBurst(stand: Stand, org: Organization, account: string, payme
     ratio: { value: (100 * oneByOne) / paid, unit: '%', target: { atLeast: 40 } },
     notes: [
       `Reading them 100 to a request: ${rate(payments, inPages)}, of which Tieout is ${figure((100 * inPages) / paid)}%`,
-      `${empty}, with fees booked and receipts mailed`,
+      `${empty}, with every fee booked`,
+      mail,
       cpuPaying,
     ],
   });
