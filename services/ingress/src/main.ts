@@ -1,18 +1,15 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
 import type { Runtime } from '@tieout/runtime';
 import { runService } from '@tieout/runtime/service';
 import { allRoutes } from './all-routes.ts';
 import { createApp } from './app.ts';
 import { openApiDocument } from './http/openapi.ts';
 import { Outcomes } from './http/outcomes.ts';
-
-/** Longer than a proxy keeps an idle connection, so that it is never the one surprised. */
-const KEEP_ALIVE_MS = 75_000;
+import { serverFor } from './http/server.ts';
 
 async function start(runtime: Runtime) {
   const outcomes = new Outcomes(runtime);
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, createApp(runtime, outcomes));
+  const server = serverFor(createApp(runtime, outcomes));
   await once(server.listen(runtime.config.PORT, runtime.config.HOST), 'listening');
   // Another ingress process may have moved the sandbox's clock.
   setInterval(() => runtime.clock.refresh().catch(() => {}), 1000).unref();

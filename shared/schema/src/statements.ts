@@ -1,4 +1,5 @@
 import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
+import { byColumn } from './by-column.ts';
 import type { TableName } from './tables/index.ts';
 
 /** A value for a JSON column. Needed for arrays, which the driver would send as a PostgreSQL array. */
@@ -17,16 +18,25 @@ export function recordset(table: TableName, rows: readonly object[]): RawBuilder
 }
 
 /**
+ * Rows as a table expression with only the columns that some row names, and those names. It is cheaper to send
+ * and to read than a `recordset` once there are many rows.
+ */
+export function namedColumns(table: TableName, rows: readonly object[]) {
+  const found = new Set<string>();
+  for (const row of rows) for (const name in row) found.add(name);
+  const names = [...found];
+  return { names, source: byColumn(table, names, rows) ?? recordset(table, rows) };
+}
+
+/**
  * One statement that inserts any number of rows. A column that no row names takes its default;
  * one that only some name is null in the others.
  */
 export function bulkInsert(table: TableName, rows: readonly object[], organizationId?: string) {
-  const names = new Set<string>();
-  for (const row of rows) for (const name in row) names.add(name);
-  if (organizationId) names.delete('organization_id');
-  const columns = sql.raw([...names].map((name) => `"${name}"`).join(', '));
-  const source = recordset(table, rows);
+  const { names, source } = namedColumns(table, rows);
+  const given = organizationId ? names.filter((name) => name !== 'organization_id') : names;
+  const columns = sql.raw(given.map((name) => `"${name}"`).join(', '));
   return organizationId
-    ? sql`insert into ${sql.table(table)} (organization_id, ${columns}) select ${organizationId}, ${columns} from ${source}`
-    : sql`insert into ${sql.table(table)} (${columns}) select ${columns} from ${source}`;
+    ? sql`insert into ${sql.table(table)} (organization_id, ${columns}) select ${organizationId}, ${columns} from ${source} given`
+    : sql`insert into ${sql.table(table)} (${columns}) select ${columns} from ${source} given`;
 }

@@ -1,6 +1,6 @@
 import { createInvoices, issueCreditNotes } from '@tieout/books';
 import { raiseFindings, resolveFindings, type Tx } from '@tieout/runtime';
-import { newId, recordset } from '@tieout/schema';
+import { namedColumns, newId, recordset } from '@tieout/schema';
 import { sql } from 'kysely';
 import type { CompanyBill } from './bill-company.ts';
 import { BILLING_FINDINGS, parkedFinding } from './findings.ts';
@@ -9,7 +9,7 @@ async function storeMarks(tx: Tx, marks: CompanyBill['marks']): Promise<void> {
   if (marks.length === 0) return;
   await sql`update memberships
     set next_due_date = new.next_due_date, settled_before = new.settled_before, changed_from = null
-    from ${recordset('memberships', marks)} new
+    from ${namedColumns('memberships', marks).source} new
     where memberships.organization_id = ${tx.organization.id} and memberships.id = new.id`.execute(tx.db);
 }
 
