@@ -94,6 +94,16 @@ test.concurrent('twin rows are two memberships, and the file changes nothing whe
   expect(await org.list('/v1/imports')).toHaveLength(1);
 });
 
+test.concurrent('curly quotes, long dashes and capitals make no second company, plan or membership', async () => {
+  const org = await newOrganization();
+  const typed = "Café O'Neill,,King's Quay,Desk - fixed,100,2031-03-01";
+  const curled = 'CAFÉ O’NEILL,,King’s Quay,Desk – fixed,100,2031-03-01';
+  await upload(org, 'memberships', [HEADER, typed]);
+  const again = await upload(org, 'memberships', [HEADER, curled, curled.replace('03-01', '03-02')]);
+  expect(again).toMatchObject({ unchanged: 1, memberships: 1 });
+  expect(await census(org)).toEqual([1, 1, 1, 2]);
+});
+
 test.concurrent('a longer file adds its new rows, but an edited row is refused rather than billed twice', async () => {
   const org = await newOrganization();
   const header = `${HEADER},external_id`;

@@ -24,7 +24,11 @@ export interface Naming {
 }
 
 const NO_DETAILS = Object.fromEntries(FILLABLE.map((name) => [name, null])) as CompanyDetails;
-export const nameKey = (name: string) => name.normalize().toLowerCase();
+
+/** A name is the same in any case, and with the quotes and dashes that a word processor puts in. */
+export function nameKey(name: string): string {
+  return name.normalize().toLowerCase().replace(/[‘’]/g, "'").replace(/[“”]/g, '"').replace(/[–—]/g, '-');
+}
 
 /** The companies that one batch may mean, with those that it adds. */
 export class CompanyDirectory {
@@ -42,7 +46,7 @@ export class CompanyDirectory {
     // Statistics cannot see this transaction's own rows. "offset 0" holds the plan to one probe for each value.
     const { rows } = await sql<KnownCompany>`
       select found.* from unnest(${distinct(namings.map(({ name }) => name))}::text[]) wanted,
-        lateral (${ours} and lower(name) = lower(wanted) offset 0) found
+        lateral (${ours} and name_key(name) = name_key(wanted) offset 0) found
       union
       select found.* from unnest(${distinct(namings.map(({ external_id }) => external_id))}::text[]) wanted,
         lateral (${ours} and external_id = wanted offset 0) found`.execute(db);

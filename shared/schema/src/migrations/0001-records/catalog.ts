@@ -37,7 +37,10 @@ create table companies (
 );
 create unique index companies_by_external_id on companies (organization_id, external_id)
   where external_id is not null;
-create index companies_by_name on companies (organization_id, lower(name) text_pattern_ops);
+-- How an import knows a name. The importer's nameKey does the same.
+create function name_key(name text) returns text language sql immutable parallel safe
+  return lower(translate(name, '‘’“”–—', '''''""--'));
+create index companies_by_name on companies (organization_id, name_key(name) text_pattern_ops);
 create index on companies (organization_id, stripe_customer_id) where stripe_customer_id is not null;
 create index on companies (organization_id, xero_contact_id) where xero_contact_id is not null;
 
