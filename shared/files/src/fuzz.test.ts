@@ -66,11 +66,6 @@ test.each([
     files.stripePaymentsTable,
     'id,Created (UTC),Amount,Currency,Captured,Fee,Status\nch_1,2026-07-10 18:37,5.00,gbp,true,0.20,Paid',
   ],
-  [
-    'stripePayoutItemsTable',
-    files.stripePayoutItemsTable,
-    'payout id,balance_transaction_id,created,currency,gross,fee,net,reporting_category\npo_1,txn_1,2026-09-15 10:00:00,gbp,5,1,4,charge',
-  ],
 ])('%s', async (_, spec, sample) => {
   expect(await rowsOf(sample, spec)).toHaveLength(1);
   const property = fc.asyncProperty(edits, async (changes) => {

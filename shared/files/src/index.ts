@@ -5,7 +5,6 @@ export { type CompanyRow, companiesTable } from './imports/companies.ts';
 export { type MembershipRow, membershipsTable } from './imports/memberships.ts';
 export { type OpeningItemRow, openingItemsTable } from './imports/opening-items.ts';
 export { type StripePaymentRow, stripePaymentsTable } from './imports/stripe-payments.ts';
-export { type StripePayoutItemRow, stripePayoutItemsTable } from './imports/stripe-payout-items.ts';
 export { FILE_LIMITS } from './limits.ts';
 export { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark, type ReadOptions } from './options.ts';
 export { describeProblem, FileRefused, type Problem, ProblemList, quoted } from './problems.ts';

@@ -1,11 +1,5 @@
 import { refusalOf, rowsOf } from '../../test/helpers.ts';
-import {
-  companiesTable,
-  membershipsTable,
-  openingItemsTable,
-  stripePaymentsTable,
-  stripePayoutItemsTable,
-} from '../index.ts';
+import { companiesTable, membershipsTable, openingItemsTable, stripePaymentsTable } from '../index.ts';
 
 const MEMBERSHIP = 'company,email,location,plan,price,start_date';
 const memberships = (extra, ...rows) =>
@@ -99,17 +93,4 @@ py_2,2026-07-11 09:00,"2600,00","0,00",eur,,,Failed,`;
     },
     { charge_id: 'py_2', amount_minor: 260000, succeeded: false },
   ]);
-});
-
-test('payout items must add up, and their local times follow the zone', async () => {
-  const file = (
-    figures,
-  ) => `automatic_payout_id,balance_transaction_id,created,currency,gross,fee,net,reporting_category
-po_1,txn_1,2026-09-15 10:00:00,gbp,${figures},charge`;
-  for (const figures of ['100.00,1.70,98.30', '100.00,-1.70,98.30']) {
-    expect(await rowsOf(file(figures), stripePayoutItemsTable, { timezone: 'Europe/London' })).toMatchObject([
-      { gross_minor: 10000, fee_minor: 170, net_minor: 9830, created_at: '2026-09-15T09:00:00.000Z' },
-    ]);
-  }
-  expect(await refusalOf(rowsOf(file('100,1,98'), stripePayoutItemsTable))).toMatch(/row 2, column net/);
 });
