@@ -142,7 +142,7 @@ test('a declined payment and an overdue invoice are both chased with the link', 
     text: saying('3 days ago'),
   });
 
-  const setup = await org.post(`/v1/companies/${company.id}/payment-methods/setup`);
+  const setup = await org.post('/v1/payment-methods/setup', { company_id: company.id });
   await fleet.stripe.post(`/checkout/${setup.checkout_session_id}/complete`, { card: '4000000000000341' });
   await org.patch('/v1/settings', { auto_collect: true });
   await fleet.settle();

@@ -20,7 +20,7 @@ function kindOf(name: string, records: Records): string | undefined {
 
 export function slotsOf(openApi: Json, line: Line, records: Records): Slot[] {
   const named = [...JSON.stringify(line.extra).matchAll(PLACEHOLDER)].map(([, name]) => name);
-  const fields = fieldsOf(openApi, line).filter(({ name }) => !named.includes(name));
+  const fields = fieldsOf(openApi, line).filter(({ name }) => !named.includes(name) && !(name in line.extra));
   const nested = named.map((name) => ({ name, in: 'body' as const, required: true }));
   return [...fields, ...nested].flatMap((field) => {
     if (field.name === 'token') return [];

@@ -1,6 +1,6 @@
 import { lockCompanies, lockInvoices } from '@tieout/books';
 import { finalizeDrafts } from '@tieout/contracts/invoices';
-import { findRows, handleCommand, type Job, transact } from '@tieout/runtime';
+import { findRows, handleCommand, type Job, requireRow, transact } from '@tieout/runtime';
 import { issueDrafts } from '../../invoicing/issue-drafts.ts';
 
 const DRAFTS_PER_TRANSACTION = 250;
@@ -13,6 +13,7 @@ export const handler = handleCommand(finalizeDrafts, async (job, { invoice_ids, 
       return { finalized: invoice_ids.length };
     });
   }
+  if (billing_run_id) await requireRow(job, 'billing_runs', billing_run_id, 'billing_run_id');
   const finalized = await finalizeInBatches(job, billing_run_id);
   return job.commit(async (tx) => {
     tx.audit({ action: finalizeDrafts.name, object_id: billing_run_id, after: { finalized } });

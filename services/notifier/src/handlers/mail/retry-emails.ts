@@ -11,7 +11,10 @@ export const handler = handleCommand(retryEmails, (job, { email_id, company_id, 
       if (status !== 'failed') throw conflict('invalid_status', `Mail ${email_id} is ${status}, not failed`);
       failed = failed.where('id', '=', email_id);
     }
-    if (company_id) failed = failed.where('company_id', '=', company_id);
+    if (company_id) {
+      await requireRow(tx, 'companies', company_id, 'company_id');
+      failed = failed.where('company_id', '=', company_id);
+    }
     if (reason) failed = failed.where('reason', '=', reason);
     const retried = await failed
       .set({ status: 'pending', reason: null, error: null, attempts: 0, next_attempt_at: tx.now })
