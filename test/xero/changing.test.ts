@@ -74,6 +74,25 @@ describe('adjusting a paid invoice', () => {
     await office.expectAgreement();
   });
 
+  test.concurrent('lifts no payment while a credit that it cannot follow is in the way', async () => {
+    const office = await Office.open(fleet);
+    const invoice = await office.invoice(10_000);
+    await office.markPaid(invoice, 2000);
+    const sent = await office.settled(invoice);
+    await office.faults({ webhooks: 'drop' });
+    const { allocationPath } = await office.creditInXero(sent, 80);
+    await adjust(office, invoice, 5000);
+    await office.sweep();
+    const { Payments } = await office.books();
+    await office.sweep();
+    expect((await office.books()).Payments).toEqual(Payments);
+    expect(await office.findingKinds()).toContain('xero_settled_differently');
+
+    await office.faults({});
+    await office.org.xero.delete(allocationPath);
+    await office.expectAgreement();
+  });
+
   test.concurrent('leaves it whole behind a new lock date, and goes on once that is lifted', async () => {
     const { office, invoice } = await paidInvoice();
     await office.control('lock-dates', { period: TODAY });

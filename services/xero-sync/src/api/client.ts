@@ -63,7 +63,7 @@ export class XeroClient {
     private readonly progress: XeroProgress,
   ) {}
 
-  /** The items of a list, and Xero's time of reading them. */
+  /** The items of a list, and Xero's time of reading them if it says so. Our own clock may differ from it. */
   async read<Item extends z.ZodType>(name: string, item: Item, call: Call) {
     const reply = await this.send(`GET ${name}`, call);
     const items = z.array(item).safeParse(reply.status === 304 ? [] : reply.body[name]);
@@ -97,7 +97,7 @@ export class XeroClient {
   /** A write whose success needs no more than a 200. */
   async change(name: string, call: Call): Promise<Record<string, unknown>> {
     const reply = await this.send(`write ${name}`, call);
-    this.progress.write_windows.push([reply.at - reply.tookMs, reply.at]);
+    if (reply.at) this.progress.write_windows.push([reply.at - reply.tookMs, reply.at]);
     this.progress.write_windows.splice(0, this.progress.write_windows.length - WINDOWS_KEPT);
     return reply.body;
   }
@@ -130,8 +130,7 @@ export class XeroClient {
     if (!parsed.success) throw new NoAnswer("Xero's reply was cut off or was not JSON");
     this.progress.failures = 0;
     this.progress.wait = null;
-    const at = parsed.data.DateTimeUTC ?? this.progress.called_at - reply.tookMs;
-    return { status: reply.status, tookMs: reply.tookMs, body: parsed.data, at };
+    return { status: reply.status, tookMs: reply.tookMs, body: parsed.data, at: parsed.data.DateTimeUTC };
   }
 
   private count({ headers }: Exchange): void {

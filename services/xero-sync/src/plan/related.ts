@@ -31,6 +31,9 @@ export async function withRelated(scope: Scope, ids: readonly string[]): Promise
         union all select invoice_id from given join credit_notes using (organization_id) where id = given_id
         union all select id from given join refunds using (organization_id) where payment_id = given_id
         union all select payment_id from given join refunds using (organization_id) where id = given_id
+        union all select owner_id from given join xero_records using (organization_id) where target_key = given_id
+        union all select split_part(target_key, '.', 1) from given join xero_records using (organization_id)
+          where owner_id = given_id
       ) related (id) where id is not null`.execute(scope.db);
     fresh = rows.map(({ id }) => id).filter((id) => !all.has(id));
     for (const id of fresh) all.add(id);

@@ -10,9 +10,9 @@ import { intentFor } from '../push/push.ts';
 import { markPending, PRIORITY } from '../queue.ts';
 import { newRecord, type XeroRecord } from '../records.ts';
 import { bookSettlement, type Settlement, theirCredit } from './book-settlement.ts';
+import { UNEXPLAINED } from './unexplained.ts';
 
 export const LINKED_TWIN = 'xero_payment_on_both_sides';
-export const UNEXPLAINED = 'xero_settled_differently';
 
 /** Ours that Xero lacks, and that this is the bookkeeper's entry of, or our own whose reply was lost. */
 function twinOf({ parts, records }: Plans, settlement: Settlement, amountMinor: number): Part | undefined {

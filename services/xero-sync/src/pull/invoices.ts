@@ -12,11 +12,12 @@ import {
 import { isDead, nearestMinor, type SeenInvoice, type SeenPayment } from '../api/replies.ts';
 import type { Session } from '../connection/session.ts';
 import { invoiceIdIn, labelOf } from '../marks.ts';
+import { markPending, PRIORITY } from '../queue.ts';
 import { findRecords, newRecord, type XeroRecord } from '../records.ts';
-import { UNEXPLAINED } from './import-settlements.ts';
 import { mirrorInvoices } from './mirror.ts';
 import { asRemoved, noteChanged } from './note.ts';
 import { sortPayments } from './payments.ts';
+import { UNEXPLAINED, withUnexplained } from './unexplained.ts';
 
 interface Ours {
   item: SeenInvoice;
@@ -146,11 +147,10 @@ async function checkBalances(
       };
     });
   await transact(session, async (tx) => {
-    await resolveFindings(
-      tx,
-      UNEXPLAINED,
-      ours.filter((one) => !differs(one)).map(({ record }) => record.key),
-    );
+    const agreeing = ours.filter((one) => !differs(one)).map(({ record }) => record.key);
+    const mended = await withUnexplained(tx, agreeing);
+    await resolveFindings(tx, UNEXPLAINED, mended);
+    await markPending(tx, mended, PRIORITY.money);
     await raiseFindings(tx, findings);
   });
 }

@@ -17,7 +17,10 @@ const IDS_IN_A_URL = 40;
 const ORDER = 'UpdatedDateUTC ASC';
 const _ = undefined;
 
-type Reader = (session: Session, call: Call) => Promise<{ at: number; times: (number | undefined)[] }>;
+type Reader = (
+  session: Session,
+  call: Call,
+) => Promise<{ at: number | undefined; times: (number | undefined)[] }>;
 
 function reader<Item extends z.ZodType<{ UpdatedDateUTC?: number | undefined }>>(
   name: XeroResource,
@@ -66,7 +69,8 @@ export async function readPage(session: Session, scan: XeroScan): Promise<void> 
   const { progress } = session.connection;
   const { resource } = scan;
   const { at, times } = await READERS[resource](session, pageCall(scan));
-  scan.started_at ??= at;
+  // A reply with no time of its own, such as a 304, vouches for nothing past what it held.
+  scan.started_at ??= at ?? times.at(-1) ?? 0;
   if (times.length >= PAGE_SIZE && resource !== 'BankTransfers') return advance(scan, times[0], times.at(-1));
   progress.scans = progress.scans.filter((other) => other !== scan);
   if (scan.purpose === 'period') return;

@@ -16,7 +16,7 @@ import type { Plan } from '../plan/parts.ts';
 import { askForChanges } from '../pull/scans.ts';
 import { checkEnteredTwice } from './entered-twice.ts';
 import { FAILURE_KINDS, type Failure } from './failures.ts';
-import { judge } from './judge.ts';
+import { judge, leftUnsettled } from './judge.ts';
 import type { Push } from './push.ts';
 
 const HOUR_MS = 3_600_000;
@@ -35,6 +35,13 @@ const HELD_UP: Failure = {
   kind: 'xero_refused',
   message: 'Xero does not hold it as it was sent, or something on it could not be changed',
   remedy: 'See the other findings about the same invoice, then retry',
+  cause: 'dependency',
+};
+
+const UNSETTLED: Failure = {
+  kind: 'xero_refused',
+  message: 'A payment or credit that settles it here could not be applied there',
+  remedy: 'See the finding about that payment or credit. This one closes with it',
   cause: 'dependency',
 };
 
@@ -60,8 +67,10 @@ function findingFor({ id, name, parts, concerns }: Plan, { kind, message, remedy
 
 function conclusions(push: Push, finished: boolean): Conclusion[] {
   const states = indexBy(push.states, (state) => state.document_id);
+  const unsettled = leftUnsettled(push);
   const verdicts = [...push.plans.values()].map((plan) => {
-    const verdict = judge(push, plan);
+    const own = judge(push, plan);
+    const verdict = own === 'same' && unsettled.has(plan.id) ? UNSETTLED : own;
     const before = states.get(plan.id);
     const failure = verdict === 'same' ? undefined : verdict === 'different' ? HELD_UP : verdict;
     // One that is already refused only came along with a related document. Counting it would let two take turns for ever.
@@ -135,7 +144,10 @@ export async function conclude(push: Push, finished: boolean): Promise<void> {
   ) {
     const { progress } = push.connection;
     const messages = [...push.failures.values()].map(({ message }) => message).join(' ');
-    askForChanges(progress, /contact/i.test(messages) ? ['Contacts'] : ['Invoices', 'CreditNotes']);
+    // A name that is taken shows that our list of contacts has a gap, of any age.
+    if (/contact/i.test(messages))
+      askForChanges(progress, ['Contacts'], /already/i.test(messages) ? 0 : undefined);
+    askForChanges(progress, ['Invoices', 'CreditNotes']);
     if (/lock/i.test(messages)) progress.settings_due ??= 'lock_dates';
   }
   const ids = [...push.plans.keys()];

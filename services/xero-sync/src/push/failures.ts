@@ -71,8 +71,14 @@ export const PAID_THERE: Failure = {
     'Remove that in Xero and the void follows. If the money did arrive, record it there as an overpayment',
 };
 
+export const SETTLED_THERE: Failure = {
+  kind: 'xero_refused',
+  message: 'The invoice cannot be edited while it has a credit there that Tieout cannot follow',
+  remedy: 'Remove that allocation in Xero, and the edit follows',
+};
+
 export const DELETED_THERE: Failure = {
   kind: 'xero_record_deleted',
-  message: 'It was deleted in Xero, but did not come from there, so it stands here',
+  message: 'It was deleted in Xero, but stands here, since it came from elsewhere or has been drawn on',
   remedy: 'Retry to put it back in Xero, or undo it where it came from',
 };

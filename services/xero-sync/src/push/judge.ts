@@ -23,6 +23,16 @@ function judgePart(push: Push, part: Part): Verdict {
   return record?.status === 'live' && record.amount_minor === part.amount_minor ? 'same' : 'different';
 }
 
+/** The documents whose balance is off for want of a payment or an allocation, and that its finding will not name. */
+export function leftUnsettled(push: Push): Set<string> {
+  const targets = [...push.parts.values()].flatMap((part) => {
+    if (!('target_key' in part) || judgePart(push, part) === 'same') return [];
+    const named = Object.values(push.plans.get(part.owner_id)?.concerns ?? {});
+    return named.includes(part.target_key) ? [] : part.target_key;
+  });
+  return new Set(targets);
+}
+
 /** Compares what Xero should hold for a document with what it is known to hold. */
 export function judge(push: Push, plan: Plan): Verdict {
   const failure = push.failures.get(plan.id);

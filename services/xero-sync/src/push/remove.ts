@@ -4,9 +4,10 @@ import type { Call } from '../api/client.ts';
 import { Rejected } from '../api/errors.ts';
 import { needsEdit } from '../plan/invoices.ts';
 import type { DocumentPart } from '../plan/parts.ts';
+import { withUnexplained } from '../pull/unexplained.ts';
 import type { XeroRecord } from '../records.ts';
 import { contentOf, locationNames, settlementsOf } from './documents.ts';
-import { refusedByXero, Unsendable } from './failures.ts';
+import { refusedByXero, SETTLED_THERE, Unsendable } from './failures.ts';
 import { assertUnlocked, attempt, fail, type Push, partsOf } from './push.ts';
 
 const REMOVABLE: readonly XeroRecord['kind'][] = ['payment', 'allocation', 'bank_transaction'];
@@ -90,6 +91,12 @@ export async function removeSurplus(push: Push): Promise<void> {
   );
   const locations = edited.length > 0 ? await locationNames(push) : new Map();
   for (const part of edited) attempt(push, part.owner_id, () => assertEditable(push, locations, part));
+  // Xero would refuse the edit, after every payment had been lifted for nothing.
+  for (const id of await withUnexplained(
+    push,
+    edited.map(({ key }) => key),
+  ))
+    fail(push, id, SETTLED_THERE);
   const isStuck = ({ target_key }: XeroRecord) =>
     edited.some(({ key }) => key === target_key) && push.failures.has(target_key ?? '');
   const lifted = edited
