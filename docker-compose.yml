@@ -10,6 +10,8 @@ x-environment: &environment
   PUBLIC_URL: ${PUBLIC_URL:-http://localhost:3000}
   HOST: 0.0.0.0
   PORT: "3000"
+  # Health and metrics, inside this network only.
+  HEALTH_PORT: "9464"
 
 x-tieout: &tieout
   build:
@@ -36,11 +38,9 @@ x-service: &service
     redis:
       condition: service_healthy
 
-x-worker: &worker
-  <<: *service
-  environment:
-    <<: *environment
-    HEALTH_PORT: "9464"
+x-monitoring: &monitoring
+  profiles: [monitoring]
+  restart: unless-stopped
 
 services:
   postgres:
@@ -89,25 +89,61 @@ services:
       - ${TIEOUT_LISTEN:-127.0.0.1:3000}:3000
 
   invoice-generator:
-    <<: *worker
+    <<: *service
     command: [serve, invoice-generator]
 
   payment-verifier:
-    <<: *worker
+    <<: *service
     command: [serve, payment-verifier]
 
   xero-sync:
-    <<: *worker
+    <<: *service
     command: [serve, xero-sync]
 
   reconciliation:
-    <<: *worker
+    <<: *service
     command: [serve, reconciliation]
 
   notifier:
-    <<: *worker
+    <<: *service
     command: [serve, notifier]
+
+  # These have no sign-in, so they listen on loopback only.
+  prometheus:
+    <<: *monitoring
+    image: prom/prometheus:v3.5.0
+    volumes:
+      - ./infra/monitoring/prometheus.yml:/etc/prometheus/prometheus.yml:ro
+      - ./infra/monitoring/alerts.yml:/etc/prometheus/alerts.yml:ro
+      - prometheus:/prometheus
+    ports:
+      - 127.0.0.1:9090:9090
+
+  grafana:
+    <<: *monitoring
+    image: grafana/grafana:12.1.0
+    environment:
+      GF_AUTH_ANONYMOUS_ENABLED: "true"
+      GF_AUTH_BASIC_ENABLED: "false"
+      GF_AUTH_DISABLE_LOGIN_FORM: "true"
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/tieout.json
+    volumes:
+      - ./infra/monitoring/grafana/datasources.yml:/etc/grafana/provisioning/datasources/tieout.yml:ro
+      - ./infra/monitoring/grafana/dashboards.yml:/etc/grafana/provisioning/dashboards/tieout.yml:ro
+      - ./infra/monitoring/grafana/tieout.json:/etc/grafana/dashboards/tieout.json:ro
+    ports:
+      - 127.0.0.1:3001:3000
+
+  jaeger:
+    <<: *monitoring
+    image: jaegertracing/jaeger:2.9.0
+    environment:
+      JAEGER_LISTEN_HOST: 0.0.0.0
+    mem_limit: 1g
+    ports:
+      - 127.0.0.1:16686:16686
 
 volumes:
   postgres:
   redis:
+  prometheus:
