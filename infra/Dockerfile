@@ -1,12 +1,16 @@
 # One image for every service. Build it from the repository's root: docker build -f infra/Dockerfile .
-FROM node:24-bookworm-slim AS build
+FROM node:24-trixie-slim AS build
 WORKDIR /app
 COPY . .
 RUN npm ci --include=dev --ignore-scripts --no-audit \
   && npm run build \
   && npm ci --omit=dev --workspaces=false --ignore-scripts --no-audit
 
-FROM node:24-bookworm-slim
+FROM node:24-trixie-slim
+# For `tieout backup`. This Debian release has PostgreSQL 17, as docker-compose.yml does.
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends postgresql-client \
+  && rm -rf /var/lib/apt/lists/*
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules

@@ -23,7 +23,7 @@ function writePrivately(file: string, text: string): string {
   return file;
 }
 
-function readKept<Value>(file: string): Record<string, Value> {
+export function readKept<Value>(file: string): Record<string, Value> {
   if (!existsSync(file)) return {};
   try {
     return JSON.parse(readFileSync(file, 'utf8'));
@@ -40,14 +40,20 @@ function keep<Value>(file: string, name: string, value: Value): Value {
 
 const identity = (pid: number) => `${pid} ${runningProcess(pid)?.startedAt ?? ''}`;
 
+/** The process that has this folder open, if one does. */
+export function holderOf(path: string): number | undefined {
+  const lock = join(path, 'lock');
+  const holder = existsSync(lock) ? readFileSync(lock, 'utf8') : '';
+  const pid = Number.parseInt(holder, 10);
+  return holder && runningProcess(pid) && identity(pid) === holder ? pid : undefined;
+}
+
 function takeLock(path: string): string {
   const lock = join(path, 'lock');
   if (existsSync(lock)) {
-    const holder = readFileSync(lock, 'utf8');
-    const pid = Number.parseInt(holder, 10);
-    if (runningProcess(pid) && identity(pid) === holder) {
+    const pid = holderOf(path);
+    if (pid)
       throw new Error(`${path} is in use by process ${pid}. Stop it, or choose another folder with --data.`);
-    }
     rmSync(lock, { force: true });
   }
   // A link appears whole or not at all, so a rival never reads a half-written lock.

@@ -14,7 +14,7 @@ export interface FleetOptions {
   host: string;
   /** 0 picks a free one. */
   port: number;
-  /** Workers serve health and metrics on consecutive ports from this one; 0 picks free ones. */
+  /** The workers, then ingress, serve health and metrics on consecutive ports from this one; 0 picks free ones. */
   healthPort?: number;
   /** How many processes of each worker. */
   workers?: number;
@@ -63,16 +63,16 @@ async function claimPort(dir: DataDir, name: string, port: number, host: string)
 }
 
 /** The first process of a worker has the worker's name; the others are `name-2`, `name-3` and so on. */
-async function planWorkers(dir: DataDir, { only = WORKERS, workers = 1, healthPort, host }: FleetOptions) {
+async function planServices(dir: DataDir, { only = WORKERS, workers = 1, healthPort, host }: FleetOptions) {
   const plan: { name: string; service: string; healthPort?: number }[] = [];
-  for (const service of only) {
-    for (let copy = 1; copy <= workers; copy++) {
+  for (const service of [...only, 'ingress']) {
+    for (let copy = 1; copy <= (service === 'ingress' ? 1 : workers); copy++) {
       const name = copy === 1 ? service : `${service}-${copy}`;
       const wanted = healthPort && healthPort + plan.length;
       plan.push({
         name,
         service,
-        healthPort: wanted === undefined ? wanted : await claimPort(dir, name, wanted, host),
+        healthPort: wanted === undefined ? wanted : await claimPort(dir, `${name} health`, wanted, host),
       });
     }
   }
@@ -85,7 +85,7 @@ async function start(supervisor: Supervisor, options: FleetOptions): Promise<Fle
   const given = process.env;
   const port = await claimPort(dir, 'ingress', options.port, host);
   const url = localUrl(host, port);
-  const workers = await planWorkers(dir, options);
+  const services = await planServices(dir, options);
   const servers = await startServers(supervisor, {
     databaseUrl: given.DATABASE_URL,
     redisUrl: given.REDIS_URL,
@@ -115,12 +115,11 @@ async function start(supervisor: Supervisor, options: FleetOptions): Promise<Fle
   };
   await Promise.all([
     sandbox && run('sandbox', 'sandbox', sandbox.simulatorEnv, STAGE.simulator),
-    run('ingress', 'ingress'),
-    ...workers.map(({ name, service, healthPort }) =>
+    ...services.map(({ name, service, healthPort }) =>
       run(name, service, { HEALTH_PORT: healthPort?.toString() }),
     ),
   ]);
-  const health = workers.flatMap(({ name, healthPort }) =>
+  const health = services.flatMap(({ name, healthPort }) =>
     healthPort ? [[name, localUrl(host, healthPort)]] : [],
   );
   return {

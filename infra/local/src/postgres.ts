@@ -121,5 +121,9 @@ export async function startPostgres(supervisor: Supervisor): Promise<string> {
     stopSignal: 'SIGINT',
     stage: STAGE.server,
   });
+  return ownDatabaseUrl(password, port);
+}
+
+export function ownDatabaseUrl(password: string, port: number): string {
   return `postgres://${ROLE}:${password}@${LOOPBACK}:${port}/${DATABASE}`;
 }

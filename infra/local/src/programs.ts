@@ -34,6 +34,13 @@ export const POSTGRES: Program = {
   ],
 };
 
+export const POSTGRES_CLIENT: Program = {
+  ...POSTGRES,
+  title: "PostgreSQL's pg_dump",
+  commands: ['pg_dump'],
+  packages: { ...POSTGRES.packages, apt: 'postgresql-client' },
+};
+
 export const REDIS: Program = {
   title: 'Redis',
   commands: ['redis-server', 'valkey-server'],

@@ -1,6 +1,5 @@
 import { Problem } from '@tieout/contracts';
 import type { Runtime } from '@tieout/runtime';
-import { checkStores } from '@tieout/runtime/health';
 import express, { type Express } from 'express';
 import helmet from 'helmet';
 import { refuseWith400 } from './account/account.ts';
@@ -11,6 +10,7 @@ import type { Outcomes } from './http/outcomes.ts';
 import type { Method } from './http/route.ts';
 import { routeServer } from './http/serve-route.ts';
 import { traceRequests } from './http/trace-requests.ts';
+import { metricsForAdmins, readiness } from './operations/monitoring.ts';
 import { pages } from './pages.ts';
 import { DASHBOARD_PATH, queueDashboard } from './queue-dashboard.ts';
 import { groupedStore } from './webhooks/grouped-store.ts';
@@ -50,10 +50,10 @@ export function createApp(runtime: Runtime, outcomes: Outcomes): Express {
   app.use(securityHeaders(runtime));
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
   app.get('/readyz', async (_request, response) => {
-    // Without Redis, work is still accepted and stored.
-    const stores = await checkStores(runtime);
-    response.status(stores.database ? 200 : 503).json(stores);
+    const answer = await readiness(runtime);
+    response.status(answer.ready ? 200 : 503).json(answer);
   });
+  app.get('/metrics', metricsForAdmins(runtime));
 
   const routes = allRoutes(runtime.config);
   let openApi: string | undefined;

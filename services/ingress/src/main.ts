@@ -1,16 +1,24 @@
 import { once } from 'node:events';
 import type { Runtime } from '@tieout/runtime';
+import { serveHealth } from '@tieout/runtime/health';
 import { runService } from '@tieout/runtime/service';
 import { allRoutes } from './all-routes.ts';
 import { createApp } from './app.ts';
 import { openApiDocument } from './http/openapi.ts';
 import { Outcomes } from './http/outcomes.ts';
 import { serverFor } from './http/server.ts';
+import { watchFleet } from './operations/fleet-metrics.ts';
+import { readiness } from './operations/monitoring.ts';
 
 async function start(runtime: Runtime) {
   const outcomes = new Outcomes(runtime);
   const server = serverFor(createApp(runtime, outcomes));
   await once(server.listen(runtime.config.PORT, runtime.config.HOST), 'listening');
+  watchFleet(runtime);
+  await serveHealth(runtime, async () => {
+    const answer = await readiness(runtime);
+    return { ...answer, ready: answer.ready && server.listening };
+  });
   // Another ingress process may have moved the sandbox's clock.
   setInterval(() => runtime.clock.refresh().catch(() => {}), 1000).unref();
   return async () => {

@@ -1,4 +1,4 @@
-import type { Tx } from '@tieout/runtime';
+import { OnHold, type Tx } from '@tieout/runtime';
 import { sql } from 'kysely';
 
 export type Series = 'invoice' | 'credit_note' | 'quote';
@@ -14,6 +14,7 @@ export interface DocumentNumber {
  */
 export async function takeNumbers(tx: Tx, series: Series, count: number): Promise<DocumentNumber[]> {
   if (count === 0) return [];
+  if (tx.organization.hold === 'unconfirmed') throw new OnHold();
   const { settings, id: organization_id } = tx.organization;
   const first = series === 'invoice' ? settings.next_invoice_number : 1;
   const { last_number } = await tx.db

@@ -3,6 +3,7 @@ export type { Config } from './config.ts';
 export * from './cursor.ts';
 export * from './errors.ts';
 export * from './findings.ts';
+export * from './hold.ts';
 export { describeError, type Log } from './log.ts';
 export * from './organization.ts';
 export * from './outbox.ts';

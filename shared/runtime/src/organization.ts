@@ -16,6 +16,8 @@ export interface Organization {
   /** True while a Xero connection exists, even a paused one. */
   uses_xero: boolean;
   has_webhook_endpoints: boolean;
+  /** After a restore. `confirmed` is the last stage, in which numbers may be taken again. */
+  hold: 'unconfirmed' | 'confirmed' | null;
 }
 
 /** With `hold`, a period cannot be closed until the calling transaction ends. */
@@ -23,7 +25,9 @@ export async function loadOrganization(db: Db, id: string, hold = false): Promis
   const { rows } = await sql<Organization>`
     select o.id, o.name, o.currency, o.timezone, o.settings, o.closed_through,
       x.locked_through as xero_locked_through, x.organization_id is not null as uses_xero,
-      exists (select from webhook_endpoints where organization_id = o.id and enabled) as has_webhook_endpoints
+      exists (select from webhook_endpoints where organization_id = o.id and enabled) as has_webhook_endpoints,
+      (select case when confirmed_at is null then 'unconfirmed' else 'confirmed' end
+        from holds where organization_id = o.id) as hold
     from organizations o
     left join xero_connections x on x.organization_id = o.id and x.status in ('connected', 'paused')
     where o.id = ${id} ${sql.raw(hold ? 'for key share of o' : '')}`.execute(db);

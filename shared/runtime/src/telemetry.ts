@@ -23,7 +23,7 @@ export async function startTelemetry(
 ): Promise<() => Promise<void>> {
   const spanProcessors = [];
   if (endpoint) {
-    const { OTLPTraceExporter } = await import('@opentelemetry/exporter-trace-otlp-http');
+    const { OTLPTraceExporter } = await import('./trace-exporter.ts');
     const exporter = new OTLPTraceExporter({ url: `${endpoint}/v1/traces` });
     spanProcessors.push(new BatchSpanProcessor(exporter, { scheduledDelayMillis: 1000 }));
   }

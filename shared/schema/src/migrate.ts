@@ -6,6 +6,9 @@ import { records } from './migrations/0001-records/index.ts';
 /** A released migration is never edited: add another. */
 const MIGRATIONS: Record<string, readonly string[]> = { '0001-records': records };
 
+/** Stands from the start of a restore until its hold is placed, so that nothing runs on the data in between. */
+export const RESTORE_MARKER = 'unfinished_restore';
+
 export interface MigrateOptions {
   mode: 'live' | 'sandbox';
   /** Where a sandbox's clock should stand. An existing one only moves forward. */
@@ -16,6 +19,7 @@ export interface MigrateOptions {
 export async function migrate(databaseUrl: string, options: MigrateOptions): Promise<{ now: Date }> {
   const { db } = connect(databaseUrl, 1);
   try {
+    assertNotLater(await appliedMigrations(db));
     const migrator = new Migrator({ db, provider: { getMigrations: async () => migrations() } });
     const { error } = await migrator.migrateToLatest();
     if (error) throw error;
@@ -25,19 +29,33 @@ export async function migrate(databaseUrl: string, options: MigrateOptions): Pro
   }
 }
 
-/** Throws, saying what to do, unless the database holds exactly this release's migrations. */
-export async function assertMigrated(db: Db): Promise<void> {
-  const ledgerOfMigrations = await sql<{ found: boolean }>`
-    select to_regclass('kysely_migration') is not null as found`.execute(db);
-  const applied = ledgerOfMigrations.rows[0]?.found
-    ? (await sql<{ name: string }>`select name from kysely_migration`.execute(db)).rows.map((row) => row.name)
-    : [];
-  if (Object.keys(MIGRATIONS).some((name) => !applied.includes(name))) {
-    throw new Error('The database at DATABASE_URL is not up to date: run `tieout migrate`');
-  }
+export async function hasTable(db: Db, name: string): Promise<boolean> {
+  const { rows } = await sql`select where to_regclass(${name}) is not null`.execute(db);
+  return rows.length > 0;
+}
+
+async function appliedMigrations(db: Db): Promise<string[]> {
+  if (!(await hasTable(db, 'kysely_migration'))) return [];
+  const { rows } = await sql<{ name: string }>`select name from kysely_migration`.execute(db);
+  return rows.map((row) => row.name);
+}
+
+function assertNotLater(applied: readonly string[]): void {
   if (applied.some((name) => !(name in MIGRATIONS))) {
     throw new Error('The database at DATABASE_URL was migrated by a later release: upgrade Tieout');
   }
+}
+
+/** Throws, saying what to do, unless the database holds exactly this release's migrations. */
+export async function assertMigrated(db: Db): Promise<void> {
+  if (await hasTable(db, RESTORE_MARKER)) {
+    throw new Error('A restore of the database at DATABASE_URL has not finished: run `tieout restore` again');
+  }
+  const applied = await appliedMigrations(db);
+  if (Object.keys(MIGRATIONS).some((name) => !applied.includes(name))) {
+    throw new Error('The database at DATABASE_URL is not up to date: run `tieout migrate`');
+  }
+  assertNotLater(applied);
 }
 
 export function assertMode(stored: string, wanted: string): void {
@@ -67,6 +85,7 @@ async function claimInstallation(db: Db, { mode, now }: MigrateOptions): Promise
   const stored = await db.selectFrom('installation').selectAll().executeTakeFirstOrThrow();
   assertMode(stored.mode, mode);
   if (now === undefined || offset <= stored.clock_offset_ms) return stored.clock_offset_ms;
-  await db.updateTable('installation').set({ clock_offset_ms: offset }).execute();
+  const forward = db.updateTable('installation').where('clock_offset_ms', '<', offset);
+  await forward.set({ clock_offset_ms: offset }).execute();
   return offset;
 }

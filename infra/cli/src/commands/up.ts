@@ -39,7 +39,7 @@ export function register(program: Command): void {
   const port = new Option('--port <n>', 'port of the API; 0 picks a free one');
   const healthPort = new Option(
     '--health-port <n>',
-    "first port of the workers' health and metrics; 0 picks free ones",
+    "first port of the services' health and metrics; 0 picks free ones",
   );
   program
     .command('up')

@@ -1,4 +1,5 @@
 import type { Command } from '@tieout/contracts';
+import { onHoldProblem, runsOnHold } from '@tieout/contracts/hold';
 import { type Acting, must, newJob, type Runtime, type Scope, type Tx } from '@tieout/runtime';
 import type { Actor, Db } from '@tieout/schema';
 import type { Request, Response } from 'express';
@@ -45,11 +46,12 @@ export class Call {
 
   /** Stores a command and gives its result. If the wait runs out, the request ends there with a 202. */
   async submit<Input extends z.ZodType, Output extends z.ZodType>(
-    { organization, actor }: Acting,
+    { organization, actor }: Acting & { organization: { hold?: string | null } },
     command: Command<Input, Output>,
     input: z.input<Input> | z.output<Input>,
     { waitMs = waitMsOf(this.request) } = {},
   ): Promise<z.output<Output>> {
+    if (organization.hold && !runsOnHold(command.name)) throw onHoldProblem();
     const idempotency = this.nextIdempotency(organization.id, actor);
     const options = { actor, id: idempotency?.id };
     const job = newJob(this.runtime, organization.id, command, input as z.input<Input>, options);

@@ -7,7 +7,7 @@ import type { Route } from './route.ts';
 
 /** Writes that stay open: paying the host, shutting people out, exporting, and customers' payments. */
 const NEVER_GATED = [
-  /^\/v1\/(subscription|users|api-keys|sandbox|exports)\b/,
+  /^\/v1\/(subscription|users|api-keys|sandbox|exports|doctor|hold)\b/,
   /^\/v1\/(invoices\/(:id\/)?pay|payments\/verify)$/,
   /^\/api\/v2\/billing\/(documents\/:id\/)?pay$/,
   /\/payment-methods\b/,

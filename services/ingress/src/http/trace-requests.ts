@@ -2,6 +2,14 @@ import { SpanKind, SpanStatusCode } from '@opentelemetry/api';
 import type { Log } from '@tieout/runtime';
 import { contextOf, tracer } from '@tieout/runtime/telemetry';
 import type { RequestHandler } from 'express';
+import { Histogram } from 'prom-client';
+
+const requestSeconds = new Histogram({
+  name: 'tieout_http_request_duration_seconds',
+  help: 'How long requests took to answer',
+  labelNames: ['method', 'route', 'status'],
+  buckets: [0.01, 0.05, 0.25, 1, 2.5, 10],
+});
 
 /** A span and a log line for each request. Both name the route, never the URL, which may hold a token. */
 export function traceRequests(log: Log): RequestHandler {
@@ -29,6 +37,7 @@ export function traceRequests(log: Log): RequestHandler {
           // A webhook is logged by the job that it becomes.
           const routine = status < 400 && (method === 'GET' || route.startsWith('/webhooks/'));
           const ms = Math.round(performance.now() - started);
+          requestSeconds.observe({ method, route, status }, (performance.now() - started) / 1000);
           log[routine ? 'debug' : 'info']({ trace_id, span_id, method, route, status, ms }, 'request');
         });
         next();

@@ -1,3 +1,4 @@
+import { Problem, problemBody } from '@tieout/contracts';
 import { type Acting, type Tx, transactAfter } from '@tieout/runtime';
 import { bulkInsert, type Db } from '@tieout/schema';
 import { sql } from 'kysely';
@@ -37,6 +38,7 @@ export async function writeOnce<Result>(acting: Acting, write: DirectWrite<Resul
   } catch (error) {
     if (!(error instanceof Repeated)) throw error;
     const first = await firstRequest(runtime, idempotency);
+    if (first.error) throw Problem.from(problemBody.parse(first.error));
     return JSON.parse(runtime.secrets.decrypt(String(first.result?.answer_encrypted)));
   }
 }

@@ -3,6 +3,7 @@ import { isDead, nearestMinor, type SeenPayment } from '../api/replies.ts';
 import type { Session } from '../connection/session.ts';
 import { keyIn } from '../marks.ts';
 import { findRecords, saveRecords, type XeroRecord } from '../records.ts';
+import { presentKey } from '../restore/present-key.ts';
 import type { Settlement } from './book-settlement.ts';
 import { importSettlements } from './import-settlements.ts';
 import { mirrorClearing } from './mirror.ts';
@@ -65,7 +66,13 @@ export async function sortPayments(session: Session, payments: readonly SeenPaym
     else {
       const currency = payment.Invoice?.CurrencyCode;
       const amounts = currency ? { amount_minor: nearestMinor(amount, currency) } : {};
-      strays.push({ key, kind: 'payment', xero_id, target_key: target.key, ...amounts });
+      strays.push({
+        key: await presentKey(session, key, reference, target.key),
+        kind: 'payment',
+        xero_id,
+        target_key: target.key,
+        ...amounts,
+      });
     }
   }
   await saveRecords(session, located);

@@ -45,6 +45,14 @@ export function handleTask<Input extends z.ZodType>(
   return new Handler(task, 1, async (run) => perform(await run.job(), task.input.parse(run.first.payload)));
 }
 
+/** For a command with no organization. It has no transaction to end in, so it must change nothing. */
+export function handleGlobalCommand<Input extends z.ZodType, Output extends z.ZodType>(
+  command: Command<Input, Output>,
+  perform: (runtime: Runtime, input: z.output<Input>) => Promise<z.output<Output>>,
+): Handler {
+  return new Handler(command, 1, (run) => perform(run.runtime, command.input.parse(run.first.payload)));
+}
+
 /** Takes up to `size` of the lane's due tasks at once. If the batch throws, each is tried alone. */
 export function handleBatch<Input extends z.ZodType>(
   task: Task<Input>,

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import type { QueueName, Task } from '@tieout/contracts';
 import { Worker } from 'bullmq';
-import { serveHealth } from '../health.ts';
+import { checkStores, serveHealth } from '../health.ts';
 import type { LaneNews } from '../news.ts';
 import type { Runtime } from '../runtime.ts';
 import { runService } from '../service.ts';
@@ -25,17 +25,22 @@ function handlersIn(queue: QueueName, modules: readonly Record<string, unknown>[
   return handlers;
 }
 
-async function keepRelaying(runtime: Runtime, scheduler: Scheduler, stopping: AbortSignal): Promise<void> {
-  let failing = false;
+/** `state.relaying` says whether the last round went through. */
+async function keepRelaying(
+  runtime: Runtime,
+  scheduler: Scheduler,
+  stopping: AbortSignal,
+  state: { relaying: boolean },
+): Promise<void> {
   while (!stopping.aborted) {
     try {
       await runtime.clock.refresh();
       await scheduler.startDue();
       await relay(runtime);
-      failing = false;
+      state.relaying = true;
     } catch (err) {
-      if (!failing) runtime.log.warn({ err }, 'cannot read stored work');
-      failing = true;
+      if (state.relaying) runtime.log.warn({ err }, 'cannot read stored work');
+      state.relaying = false;
     }
     await sleep(RELAY_INTERVAL_MS, undefined, { signal: stopping }).catch(() => {});
   }
@@ -81,12 +86,16 @@ export function startWorker(
     worker.on('error', (err) => runtime.log.debug({ err }, 'queue error'));
 
     const stopping = new AbortController();
-    const relaying = keepRelaying(runtime, scheduler, stopping.signal);
-    const health = await serveHealth(runtime);
+    const state = { relaying: true };
+    const relaying = keepRelaying(runtime, scheduler, stopping.signal, state);
+    await serveHealth(runtime, async () => {
+      const checks = { ...(await checkStores(runtime)), ...state, taking_work: !stopping.signal.aborted };
+      return { ready: Object.values(checks).every(Boolean), ...checks };
+    });
     return async () => {
       stopping.abort();
-      health?.close();
       const closing = worker.close().catch(() => {});
+      if (inHand.size > 0) runtime.log.info({ count: inHand.size }, 'finishing the work in hand');
       while (inHand.size > 0) await Promise.all(inHand);
       // With Redis down, closing would never end.
       await Promise.race([Promise.all([closing, relaying]), sleep(1000)]);

@@ -1,9 +1,12 @@
+import { runsOnHold } from '@tieout/contracts/hold';
 import { sql } from 'kysely';
-import { isPassing, RetryLater, Unavailable } from '../errors.ts';
+import { asProblem, isPassing, RetryLater, Unavailable } from '../errors.ts';
+import { setAside } from '../hold.ts';
 import type { Announcement } from '../news.ts';
 import type { Runtime } from '../runtime.ts';
 import { inJobSpan } from '../telemetry.ts';
 import type { Handler } from './handler.ts';
+import { jobSeconds } from './job-metrics.ts';
 import { recordFailure } from './record-failure.ts';
 import { Run, type StoredJob, Superseded } from './run.ts';
 
@@ -15,8 +18,9 @@ export type Handlers = ReadonlyMap<string, Handler>;
  */
 function nextIn(lane: string, runtime: Runtime) {
   const now = sql`${new Date()}::timestamptz + clock_offset_ms * interval '1 millisecond'`;
-  return sql<StoredJob & { clock_offset_ms: number }>`
-    select jobs.*, clock_offset_ms from jobs, installation
+  return sql<StoredJob & { clock_offset_ms: number; on_hold: boolean }>`
+    select jobs.*, clock_offset_ms, exists (select from holds where organization_id = jobs.organization_id) as on_hold
+    from jobs, installation
     where lane = ${lane} and status = 'pending' and (kind = 'command' or run_at <= ${now})
     order by position limit 1`
     .execute(runtime.unboundDb)
@@ -49,8 +53,9 @@ export async function workLane(runtime: Runtime, handlers: Handlers, lane: strin
     const first = await nextIn(lane, runtime);
     if (first?.queue === runtime.service) {
       const handler = handlers.get(first.name);
+      if (first.on_hold && !runsOnHold(first.name)) await setAside(runtime, first);
       // During an upgrade, a newer process may store work that this one does not know.
-      if (!handler) await recordFailure(runtime, first, new Unavailable(`No handler for ${first.name}`));
+      else if (!handler) await recordFailure(runtime, first, new Unavailable(`No handler for ${first.name}`));
       else if (handler.batchSize === 1) await attempt(runtime, handler, [first]);
       else await attempt(runtime, handler, await batchFrom(runtime, first, handler.batchSize));
     }
@@ -59,6 +64,12 @@ export async function workLane(runtime: Runtime, handlers: Handlers, lane: strin
   }
   const next: Announcement | undefined = await nextIn(lane, runtime);
   if (next) runtime.news.announce([next]);
+}
+
+function outcomeOf({ first }: Run, error: unknown): string {
+  if (error instanceof Superseded) return 'done';
+  if (error instanceof RetryLater) return 'waiting';
+  return first.kind === 'command' && asProblem(error) ? 'refused' : 'failed';
 }
 
 async function attempt(runtime: Runtime, handler: Handler, jobs: readonly StoredJob[]): Promise<void> {
@@ -73,12 +84,15 @@ async function attempt(runtime: Runtime, handler: Handler, jobs: readonly Stored
   const parents = jobs.map((job) => job.trace_parent);
   await inJobSpan(name, parents, attributes, async () => {
     const started = performance.now();
+    const timed = jobSeconds.startTimer({ queue: runtime.service, name });
     try {
       const result = await handler.perform(run);
       if (!run.finished) await run.finish(result);
+      timed({ outcome: run.failures.size > 0 ? 'failed' : 'done' });
       const ms = Math.round(performance.now() - started);
       runtime.log.info({ job: name, job_id: id, count: jobs.length, organization_id, ms }, 'job done');
     } catch (error) {
+      timed({ outcome: outcomeOf(run, error) });
       if (error instanceof Superseded) return;
       if (jobs.length > 1 && !run.finished && !isPassing(error) && !(error instanceof RetryLater)) {
         runtime.log.warn({ job: name, err: error }, 'batch failed; trying its halves apart');

@@ -17,6 +17,20 @@ export interface OrganizationsTable {
   created_at: Date;
 }
 
+export interface HoldsTable {
+  organization_id: string;
+  /** The last sign of life in the restored records. */
+  known_through: Date;
+  placed_at: Date;
+  stripe_read_at: Date | null;
+  xero_read_at: Date | null;
+  /** Why the reading cannot go on. */
+  obstacle: string | null;
+  /** The highest place in each series that Stripe or Xero has shown. */
+  seen_numbers: Generated<{ invoice?: number; credit_note?: number }>;
+  confirmed_at: Date | null;
+}
+
 export interface LogosTable {
   organization_id: string;
   content_type: string;
@@ -106,6 +120,7 @@ export interface FindingsTable {
 export interface FoundationTables {
   installation: InstallationTable;
   organizations: OrganizationsTable;
+  holds: HoldsTable;
   logos: LogosTable;
   jobs: JobsTable;
   schedules: SchedulesTable;

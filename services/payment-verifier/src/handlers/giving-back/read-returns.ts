@@ -38,7 +38,7 @@ async function readEach<Input extends { payment_intent_id: string | null }>(
 ): Promise<void> {
   for (const [intentId, news] of groupBy(items, ({ input }) => input.payment_intent_id)) {
     if (!intentId) continue;
-    await readIntent(scope, stripe, intentId, sourceFor(must(news[0]).input)).catch((error: unknown) => {
+    await readReturnsOf(scope, stripe, intentId, sourceFor(must(news[0]).input)).catch((error: unknown) => {
       // The sweep finds it if the account is connected again.
       if (!(error instanceof StripeAccessLost)) for (const item of news) item.fail(error);
     });
@@ -55,7 +55,12 @@ function paymentFor(scope: Scope, stripe: StripeAccount, intentId: string): Prom
 }
 
 /** Reads all of a payment's refunds and disputes, whichever of them the news was about. */
-async function readIntent(scope: Scope, stripe: StripeAccount, payment_intent: string, source: Source) {
+export async function readReturnsOf(
+  scope: Scope,
+  stripe: StripeAccount,
+  payment_intent: string,
+  source: Source,
+) {
   let found = await paymentFor(scope, stripe, payment_intent);
   if (!found) {
     await verifyIntentIds(scope, stripe, [payment_intent], source);

@@ -25,6 +25,18 @@ create table organizations (
   created_at timestamptz not null
 );
 
+-- An organization whose records were put back to an earlier time, and may be behind Stripe and Xero.
+create table holds (
+  organization_id ref primary key references organizations,
+  known_through timestamptz not null,
+  placed_at timestamptz not null,
+  stripe_read_at timestamptz,
+  xero_read_at timestamptz,
+  obstacle text,
+  seen_numbers jsonb not null default '{}',
+  confirmed_at timestamptz
+);
+
 create table logos (
   organization_id ref primary key references organizations,
   content_type text not null,

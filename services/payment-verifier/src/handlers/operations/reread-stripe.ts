@@ -1,0 +1,95 @@
+import { healPayments } from '@tieout/contracts/collection';
+import { rereadStripe, rereadXero } from '@tieout/contracts/hold';
+import { sweepPayouts } from '@tieout/contracts/payouts';
+import { DAY_MS } from '@tieout/money';
+import {
+  describeError,
+  distinct,
+  findHold,
+  type Hold,
+  handleTask,
+  type Job,
+  noteSeenNumbers,
+  OnHold,
+  placesIn,
+  transact,
+  Unavailable,
+  waitOnHold,
+} from '@tieout/runtime';
+import { findStripeAccount, idOf, StripeAccessLost, type StripeAccount, toStripeTime } from '@tieout/stripe';
+import type Stripe from 'stripe';
+import { isOurs } from '../../attempts/metadata.ts';
+import { PENDING } from '../../attempts/records.ts';
+import { placeUnknown } from '../../restore/unknown-payments.ts';
+import { parkWaitingRefunds } from '../../restore/waiting-refunds.ts';
+import { verifyIntentIds } from '../../verify/verify.ts';
+import { readReturnsOf } from '../giving-back/read-returns.ts';
+
+const SOURCE = 'scheduler_self_heal';
+const OUTAGE_PAUSE_MS = 5000;
+
+/** A payment that needs a number to be recorded is left for the reading after the numbers are confirmed. */
+function verify(job: Job, stripe: StripeAccount, ids: readonly string[]): Promise<void> {
+  return verifyIntentIds(job, stripe, ids, SOURCE).catch((error: unknown) => {
+    if (!(error instanceof OnHold)) throw error;
+  });
+}
+
+async function readPayments(job: Job, stripe: StripeAccount, created: Stripe.RangeQueryParam) {
+  const pages = stripe.pages('paymentIntents.list', (sdk, paging) =>
+    sdk.v1.paymentIntents.list({ created, ...paging }),
+  );
+  for await (const page of pages) {
+    const ours = page.filter(({ metadata }) => isOurs(job, metadata)).reverse();
+    const named = ours.flatMap(({ description }) => placesIn(job, 'invoice', description ?? ''));
+    await noteSeenNumbers(job, 'invoice', named);
+    await transact(job, (tx) => placeUnknown(tx, stripe, ours));
+    const paid = ours.filter(({ status }) => status === 'succeeded').map(({ id }) => id);
+    await verify(job, stripe, paid);
+  }
+  // A debit that began long before the backup may have ended after it.
+  const open = await job.db.selectFrom('payment_attempts').selectAll().where(PENDING).execute();
+  const ids = open.map((attempt) => attempt.stripe_checkout_session_id ?? attempt.stripe_payment_intent_id);
+  await verify(job, stripe, distinct(ids));
+}
+
+/** A refund makes a credit note, so these wait until the numbers are confirmed. */
+async function readReturns(job: Job, stripe: StripeAccount, created: Stripe.RangeQueryParam) {
+  const lists = [
+    stripe.pages('refunds.list', (sdk, paging) => sdk.v1.refunds.list({ created, ...paging })),
+    stripe.pages('disputes.list', (sdk, paging) => sdk.v1.disputes.list({ created, ...paging })),
+  ];
+  for (const pages of lists) {
+    for await (const page of pages) {
+      for (const id of distinct(page.map((one) => idOf(one.payment_intent))))
+        await readReturnsOf(job, stripe, id, SOURCE);
+    }
+  }
+}
+
+async function reread(job: Job, stripe: StripeAccount, hold: Hold): Promise<void> {
+  const created = { gte: toStripeTime(new Date(hold.known_through.getTime() - DAY_MS)) };
+  try {
+    await readPayments(job, stripe, created);
+    if (hold.confirmed_at) await readReturns(job, stripe, created);
+  } catch (error) {
+    if (error instanceof StripeAccessLost) await waitOnHold(job, error.message);
+    if (error instanceof Unavailable) await waitOnHold(job, describeError(error), OUTAGE_PAUSE_MS);
+    throw error;
+  }
+}
+
+/** Records what happened in Stripe after the backup. It only reads there. */
+export const handler = handleTask(rereadStripe, async (job) => {
+  const hold = await findHold(job);
+  if (!hold) return;
+  const stripe = await findStripeAccount(job);
+  if (stripe) await reread(job, stripe, hold);
+  await job.commit(async (tx) => {
+    await tx.db.updateTable('holds').set({ stripe_read_at: tx.now, obstacle: null }).execute();
+    tx.enqueue(rereadXero, {});
+    tx.enqueue(sweepPayouts, {});
+    if (hold.confirmed_at) tx.enqueue(healPayments, {});
+    else await parkWaitingRefunds(tx, hold);
+  });
+});

@@ -1,0 +1,45 @@
+import { rereadXero } from '@tieout/contracts/hold';
+import { workOnXero } from '@tieout/contracts/xero';
+import { xeroResource } from '@tieout/contracts/xero-progress';
+import { findHold, type Hold, handleTask, type Job, liftHold, waitOnHold } from '@tieout/runtime';
+import { AccessLost, NoAnswer, Throttled } from '../api/errors.ts';
+import { openSession, type Session, saveProgress, whenFree } from '../connection/session.ts';
+import { readChanges } from '../pull/read.ts';
+import { findLostDocuments } from '../restore/lost-documents.ts';
+import { markOverlooked } from '../sweep.ts';
+
+const OUTAGE_PAUSE_MS = 5000;
+const WAY_OUT = 'Connect to Xero again, or disconnect it';
+
+/** The bookkeeper's credit notes take numbers here, so Xero's changes come in only once those are confirmed. */
+async function takeChanges(session: Session): Promise<void> {
+  await markOverlooked(session);
+  for (const resource of xeroResource.options) await readChanges(session, resource);
+}
+
+async function reread(job: Job, hold: Hold): Promise<void> {
+  const session = (await openSession(job)) ?? (await waitOnHold(job, `The sync is paused. ${WAY_OUT}`));
+  try {
+    await (hold.confirmed_at ? takeChanges(session) : findLostDocuments(session, hold));
+  } catch (error) {
+    if (error instanceof AccessLost) await waitOnHold(job, `${error.message}. ${WAY_OUT}`);
+    if (error instanceof Throttled) await waitOnHold(job, error.message, error.waitMs);
+    if (error instanceof NoAnswer) await waitOnHold(job, error.message, OUTAGE_PAUSE_MS);
+    throw error;
+  } finally {
+    await saveProgress(session, session.connection);
+  }
+}
+
+/** Reads what happened in Xero after the backup, and writes nothing there. Its second run ends the hold. */
+export const handler = handleTask(rereadXero, async (job) => {
+  const hold = await findHold(job);
+  if (!hold) return;
+  if (job.organization.uses_xero) await whenFree(job, () => reread(job, hold));
+  await job.commit(async (tx) => {
+    await tx.db.updateTable('holds').set({ xero_read_at: tx.now, obstacle: null }).execute();
+    if (!hold.confirmed_at) return;
+    await liftHold(tx);
+    if (tx.organization.uses_xero) tx.enqueue(workOnXero, { sweep: 'now', reason: 'asked' });
+  });
+});

@@ -1,0 +1,90 @@
+import { rereadStripe } from '@tieout/contracts/hold';
+import { bulkInsert, type Db, jsonb, newId, type Row } from '@tieout/schema';
+import { sql } from 'kysely';
+import { RetryLater } from './errors.ts';
+import { laneOf } from './outbox.ts';
+import type { Runtime } from './runtime.ts';
+import type { Scope } from './scope.ts';
+import type { Tx } from './transaction.ts';
+
+export type Hold = Row<'holds'>;
+
+/** When work that waits for a hold to end is due. */
+export const AFTER_THE_HOLD = new Date('9999-01-01T00:00:00Z');
+const RETRY_MS = 30_000;
+
+/** Stops work that has no organization of its own, such as a webhook, short of taking a number. */
+export class OnHold extends RetryLater {
+  constructor() {
+    super(RETRY_MS, 'on hold');
+  }
+}
+
+/** Puts every organization on hold, and gives how many there are. One already on hold starts over. */
+export async function placeHolds(db: Db): Promise<number> {
+  const { clock_offset_ms } = await db.selectFrom('installation').selectAll().executeTakeFirstOrThrow();
+  const now = new Date(Date.now() + clock_offset_ms);
+  const { rows } = await sql<{ organization_id: string }>`
+    insert into holds (organization_id, known_through, placed_at)
+    select id, greatest(created_at, (select max(created_at) from jobs), (select max(checked_at) from schedules)), ${now}
+    from organizations
+    on conflict (organization_id) do update
+    set stripe_read_at = null, xero_read_at = null, obstacle = null, confirmed_at = null
+    returning organization_id`.execute(db);
+  await sql`delete from jobs where name like 'hold.%'`.execute(db);
+  const { kind, queue, name } = rereadStripe;
+  const jobs = rows.map(({ organization_id }) => {
+    const id = newId('job');
+    const lane = laneOf(rereadStripe, {}, organization_id, id);
+    return { id, organization_id, kind, queue, name, lane, payload: {}, run_at: now, created_at: now };
+  });
+  if (jobs.length > 0) await bulkInsert('jobs', jobs).execute(db);
+  return jobs.length;
+}
+
+export function findHold(scope: Scope): Promise<Hold | undefined> {
+  return scope.db.selectFrom('holds').selectAll().executeTakeFirst();
+}
+
+/** Takes a job and its like out of the workers' way. The lock makes `liftHold` see them, or this do nothing. */
+export async function setAside({ unboundDb, clock }: Runtime, job: Row<'jobs'>): Promise<void> {
+  await sql`update jobs set run_at = ${AFTER_THE_HOLD}
+    where lane = ${job.lane} and name = ${job.name} and status = 'pending' and run_at <= ${clock.now()}
+      and exists (select from holds where organization_id = ${job.organization_id} for key share)
+  `.execute(unboundDb);
+}
+
+export async function liftHold(tx: Tx): Promise<void> {
+  await tx.db.deleteFrom('holds').execute();
+  await tx.db
+    .updateTable('jobs')
+    .set({ run_at: tx.now })
+    .where('status', '=', sql.lit('pending' as const))
+    .where('run_at', '=', AFTER_THE_HOLD)
+    .execute();
+  tx.audit({ action: 'hold.lift', object_id: tx.organization.id });
+}
+
+/** Shows the operator why the reading has stopped, and has the job try again. */
+export async function waitOnHold(scope: Scope, obstacle: string, delayMs = RETRY_MS): Promise<never> {
+  await scope.db.updateTable('holds').set({ obstacle }).execute();
+  throw new RetryLater(delayMs, obstacle);
+}
+
+/** The places in a series that a text names, such as 123 for `INV-000123`. */
+export function placesIn({ organization }: Scope, series: 'invoice' | 'credit_note', text: string): number[] {
+  const prefix = organization.settings[`${series}_prefix`].replaceAll(/\W/g, '\\$&');
+  const numbers = text.matchAll(new RegExp(`(?<!\\w)${prefix}(\\d{6,12})(?!\\w)`, 'g'));
+  return [...numbers].map(([, digits]) => Number(digits));
+}
+
+/** Keeps the highest of the places that another system has shown to be taken. */
+export async function noteSeenNumbers(scope: Scope, series: 'invoice' | 'credit_note', places: number[]) {
+  const seen = (await findHold(scope))?.seen_numbers ?? {};
+  if (places.length === 0) return;
+  const highest = Math.max(seen[series] ?? 0, ...places);
+  await scope.db
+    .updateTable('holds')
+    .set({ seen_numbers: jsonb({ ...seen, [series]: highest }) })
+    .execute();
+}
