@@ -3,7 +3,7 @@ INSTALLED := node_modules/.package-lock.json
 # Installs the programs that tests drive, where it can, and puts them on PATH.
 WITH_TOOLS := PATH="$$($(BIN)/tsx infra/local/src/install-tools.ts)"
 
-.PHONY: build demo test check bench soak contract openapi
+.PHONY: snapshot build demo test check bench soak contract openapi
 
 build: $(INSTALLED)
 	@$(BIN)/tsx infra/build/build.ts
@@ -28,6 +28,10 @@ bench: build
 
 soak: build
 	$(BIN)/tsx test/soak/main.ts $(ARGS)
+
+# Records this version's database and migrations, for later releases to open.
+snapshot: build
+	$(BIN)/tsx test/releases/record.ts
 
 contract: build
 	$(BIN)/jest --runInBand --testPathPatterns 'contract(\.test\.ts$$|/)' $(ARGS)
