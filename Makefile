@@ -37,5 +37,4 @@ contract: build
 	$(BIN)/jest --runInBand --testPathPatterns 'contract(\.test\.ts$$|/)' $(ARGS)
 
 openapi: build
-	node dist/ingress.js --openapi > docs/openapi.json.new || { rm -f docs/openapi.json.new; exit 1; }
-	@mv docs/openapi.json.new docs/openapi.json
+	@node dist/ingress.js --openapi | $(BIN)/tsx infra/build/openapi/write.ts
