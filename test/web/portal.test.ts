@@ -1,14 +1,25 @@
 import { CARD, useCollectingFleet } from '../collection/shop.ts';
 import { eventually } from '../support/api.ts';
 import { PHONE, type Tab, useBrowser } from '../support/browser.ts';
-import { button, expectPdf, expectRefusals, link, linksIn, openStudio, see, signIn } from './studio.ts';
+import {
+  button,
+  expectPdf,
+  expectRefusals,
+  inspectAtBothWidths,
+  link,
+  linksIn,
+  openStudio,
+  see,
+  signIn,
+} from './studio.ts';
 
 const fleet = useCollectingFleet();
 const browser = useBrowser();
 
 const opened: Tab[] = [];
 async function open(options: object = PHONE): Promise<Tab> {
-  const tab = await browser.open(process.env.PORTAL_ON_DESKTOP ? { hasTouch: true } : options);
+  const tab = await browser.open(options);
+  if (process.env.SCREENSHOT_DIR) inspectAtBothWidths(tab);
   tab.setDefaultTimeout(60_000);
   opened.push(tab);
   return tab;
@@ -53,7 +64,7 @@ test('an emailed invoice is paid from a phone in three taps, with its surcharge 
 
 test('the result is what Stripe says, whatever the address claims and with no webhook', async () => {
   const shop = await openStudio(fleet, { brand_color: '#ffe600', locale: 'de-DE' });
-  await fleet.stripe.post('/faults', { account: shop.account, webhooks: 'drop' });
+  await shop.control('/faults', { webhooks: 'drop' });
   const description = '<img src=x onerror=alert(1)> Büro';
   const invoice = await shop.invoice(0, { lines: [{ description, unit_amount_minor: 123_456 }] });
   const tab = await open();

@@ -58,3 +58,16 @@ export async function expectPdf(tab: Tab, name: string): Promise<void> {
   const start = await tab.evaluate(async (path) => (await (await fetch(path)).text()).slice(0, 5), href);
   expect(start).toBe('%PDF-');
 }
+
+/** For looking over the screenshots, each of which then has a twin at the other width. */
+export function inspectAtBothWidths(tab: Tab): void {
+  const { inspect } = tab;
+  const own = tab.viewportSize();
+  tab.inspect = async (name) => {
+    for (const width of [1280, 360]) {
+      await tab.setViewportSize({ width, height: own.height });
+      await inspect(`${name}-${width}`);
+    }
+    await tab.setViewportSize(own);
+  };
+}

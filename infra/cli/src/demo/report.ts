@@ -53,14 +53,22 @@ async function signInLinks({ fleet, api }: Stage, company: string | undefined): 
   ];
 }
 
+/** The largest that is unpaid, since a card cannot pay the very smallest. A small file may leave only paid ones. */
+async function invoiceToShow({ api }: Stage): Promise<Invoice | undefined> {
+  const some = async (status: string) =>
+    (await api.get<{ data: Invoice[] }>(`/v1/invoices?status=${status}&limit=20`)).data;
+  const [largest] = (await some('unpaid')).sort((a, b) => b.amount_due_minor - a.amount_due_minor);
+  return largest ?? (await some('paid'))[0];
+}
+
 export async function whereNext(stage: Stage): Promise<string> {
   const { fleet, api } = stage;
-  const { data } = await api.get<{ data: Invoice[] }>('/v1/invoices?status=open&limit=1');
-  const paymentUrl = data[0]?.payment_url;
+  const invoice = await invoiceToShow(stage);
+  const purpose = invoice?.amount_due_minor ? 'Pay an invoice' : 'See a paid invoice';
   const rows = [
-    ...(await signInLinks(stage, data[0]?.company_id)),
+    ...(await signInLinks(stage, invoice?.company_id)),
+    ...(invoice?.payment_url ? [[purpose, invoice.payment_url]] : []),
     ...placesToLook(fleet),
-    ...(paymentUrl ? [['Pay an invoice', paymentUrl]] : []),
     ['Try the API', `curl -H "Authorization: Bearer ${api.key}" ${fleet.url}/v1/invoices`],
     ['Admin key', fleet.admin_key],
   ];

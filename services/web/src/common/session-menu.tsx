@@ -5,8 +5,8 @@ import { useAction } from './use-action.ts';
 
 type Place = MeView['places'][number];
 
-/** Who is signed in, where else they can go, and the way out. */
-export function SessionMenu() {
+/** Who is signed in, where else they can go, and the way out. With a `label`, the name moves inside. */
+export function SessionMenu({ label }: { label?: string }) {
   const me = useMe();
   const { run, error } = useAction();
   const elsewhere = me.places.filter(
@@ -25,7 +25,8 @@ export function SessionMenu() {
   return (
     <>
       {error && <Failure error={error} />}
-      <MoreMenu label={me.name ?? me.email ?? 'Account'}>
+      <MoreMenu label={label ?? me.name ?? me.email ?? 'Account'}>
+        {label && <p className="hint">{me.email}</p>}
         {elsewhere.map((place) => (
           <Button key={place.user_id} onClick={() => switchTo(place)}>
             Switch to {place.company_name ?? place.organization_name}

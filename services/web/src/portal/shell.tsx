@@ -48,7 +48,7 @@ export function Shell() {
       <header className="masthead">
         <div className="masthead-top">
           {organization && <Brand {...organization} />}
-          <SessionMenu />
+          <SessionMenu label="Account" />
         </div>
         {company && <Sections />}
       </header>

@@ -18,6 +18,11 @@ function quantitiesIn(orders: AccountOrder[]): Quantities {
   return held;
 }
 
+function changeOf(held = 0, wanted = 0): string {
+  if (wanted === 0) return 'Ends';
+  return held === 0 ? `Add ${wanted}` : `From ${held} to ${wanted}`;
+}
+
 interface StepperProps {
   name: string;
   value: number;
@@ -130,7 +135,7 @@ export function ChangePlan({ orders, items }: { orders: AccountOrder[]; items: A
             <ul className="rows">
               {changes.map((item) => (
                 <Row key={item.id} title={item.name} note={`${price(item)} each`}>
-                  {wanted[item.id] ? `From ${held[item.id] ?? 0} to ${wanted[item.id]}` : 'Ends'}
+                  {changeOf(held[item.id], wanted[item.id])}
                 </Row>
               ))}
             </ul>
