@@ -20,7 +20,9 @@ export async function* scanXml(chunks: AsyncIterable<string>, what: string, visi
   let text = '';
   let sinceLastTag = 0;
   parser.on('doctype', () => refuse(`${what} has a DOCTYPE, which is not accepted`));
-  parser.on('error', (error) => refuse(`${what} is damaged or cut short, at ${error.message.slice(0, 120)}`));
+  parser.on('error', (error) =>
+    refuse(`${what} is damaged or cut short, at ${error.message.slice(0, 120).toWellFormed()}`),
+  );
   const addText = (more: string) => {
     text += more;
   };

@@ -26,7 +26,8 @@ test('an instant has different dates east and west of UTC', () => {
   const instant = new Date('2027-07-19T12:00:00Z');
   expect(localDate(instant, 'Pacific/Auckland')).toBe('2027-07-20');
   expect(localDate(instant, 'Pacific/Pago_Pago')).toBe('2027-07-19');
-  expect(['Europe/Oslo', '+13:00', 'Mars/Olympus'].filter(isTimeZone)).toEqual(['Europe/Oslo']);
+  const names = ['Europe/Oslo', 'UTC', '+13:00', 'Mars/Olympus', 'BST', 'IST', 'AET', 'SystemV/EST5'];
+  expect(names.filter(isTimeZone)).toEqual(['Europe/Oslo', 'UTC']);
 });
 
 test.each([

@@ -11,11 +11,16 @@ function formatFor(timeZone: string): Intl.DateTimeFormat {
   return format;
 }
 
+/**
+ * Names that Intl takes and PostgreSQL does not know, or reads otherwise: the sign of "+13:00" the other
+ * way round, "CET" without its summer, and "IST" as Israel.
+ */
+const MISREAD = /^[^a-z]|^(?!UTC|GMT)[a-z]{3}$|^SystemV\/|Pacific-New|East-Saskatchewan/i;
+
 export function isTimeZone(name: string): boolean {
   try {
     new Intl.DateTimeFormat('en', { timeZone: name });
-    // An offset such as "+13:00" is no zone, and PostgreSQL would read its sign the other way round.
-    return /^[A-Za-z]/.test(name);
+    return !MISREAD.test(name);
   } catch {
     return false;
   }
