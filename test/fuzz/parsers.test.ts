@@ -113,7 +113,7 @@ test("the Xero simulator's `where` gives a filter or Xero's own refusal", () => 
       'Guid',
     ],
     ...['==', '!=', '>=', '(', ')', ',', 'AND', '||', 'NOT', '!', '"PAID"', '"', '5', '-1.5', 'null', 'true'],
-    ...['Status=="PAID"', 'Total>1', 'Date>=DateTime(2027,', '('.repeat(3000)],
+    ...['Status=="PAID"', 'Total>1', 'Date>=DateTime(2027,', '('.repeat(3000), '! '.repeat(20_000)],
   ];
   holds(joined(words, ' '), (where) =>
     readsOrThrows(Failure, () => expect(parseWhere(source, where).matches({})).toEqual(expect.any(Boolean))),

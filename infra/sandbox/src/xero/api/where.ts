@@ -18,6 +18,7 @@ export interface Filter<T> {
 type Literal = { type: 'String' | 'Guid' | 'DateTime' | 'Decimal' | 'Boolean' | 'Null'; value: Value };
 
 const TOKEN = /"[^"]*"|-?\d+(?:\.\d+)?|[A-Za-z_][\w.]*|[=!<>]=|<>|&&|\|\||\S/g;
+const DEEPEST = 100;
 const invalid = (message: string) => badRequest('QueryParseException', message);
 export const comparable = (value: Value) => (typeof value === 'string' ? fold(value) : value);
 
@@ -75,6 +76,7 @@ export function equalTo<T>(source: Source<T>, wanted: string, values: string[]):
 
 class WhereParser<T> {
   private readonly tokens: string[];
+  private depth = 0;
 
   constructor(
     private readonly source: Source<T>,
@@ -110,6 +112,13 @@ class WhereParser<T> {
     return result;
   }
 
+  private nested(inner: () => Filter<T>): Filter<T> {
+    if (++this.depth > DEEPEST) throw invalid('The expression is nested too deeply');
+    const filter = inner();
+    this.depth--;
+    return filter;
+  }
+
   private alternatives(): Filter<T> {
     return anyOf(
       this.separated(() => allOf(this.separated(() => this.condition(), 'and', '&&')), 'or', '||'),
@@ -117,9 +126,9 @@ class WhereParser<T> {
   }
 
   private condition(): Filter<T> {
-    if (this.tokens[0] === '(') return this.bracketed(() => this.alternatives());
+    if (this.tokens[0] === '(') return this.nested(() => this.bracketed(() => this.alternatives()));
     if (this.take('!', 'not')) {
-      const { matches } = this.condition();
+      const { matches } = this.nested(() => this.condition());
       return { matches: (row) => !matches(row) };
     }
     const name = this.tokens.shift() ?? '';
