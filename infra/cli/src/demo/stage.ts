@@ -50,7 +50,12 @@ async function organizationFor(admin: ApiClient, month: Month, file: Buffer) {
       .filter((code) => code !== 'NONE')
       .map((code) => ({ code, percent: percentFor(code) })),
     // One run on the first reaches every span that starts within the month.
-    settings: { lead_days: daysBetween(month.first, month.last), auto_send: true, payment_terms_days: 14 },
+    settings: {
+      lead_days: daysBetween(month.first, month.last),
+      auto_send: true,
+      payment_terms_days: 14,
+      ...(currency === 'USD' && { locale: 'en-US' }),
+    },
   });
   return { api, currency };
 }

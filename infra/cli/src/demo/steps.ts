@@ -11,6 +11,7 @@ type Step = (stage: Stage) => Promise<string>;
 
 const PAYERS_AT_ONCE = 8;
 const ONE_UNPAID_IN = 10;
+const USUAL_LEAD_DAYS = 7;
 
 const count = (number: number, one: string, many = `${one}s`) => `${number} ${number === 1 ? one : many}`;
 
@@ -21,6 +22,8 @@ const importMemberships: Step = async ({ api, month, file }) => {
 
 const bill: Step = async ({ api, month, settle }) => {
   const run = await api.post<{ invoices_created: number }>('/v1/billing-runs', { as_of: month.first });
+  // The long reach was for that run only: left as it is, the next would bill two months at once.
+  await api.patch('/v1/settings', { lead_days: USUAL_LEAD_DAYS });
   await settle();
   return `Billed ${month.name}: ${count(run.invoices_created, 'invoice')}`;
 };

@@ -14,6 +14,15 @@ function sizeOf(lines: readonly LineRecord[]) {
   return { quantity: Number(unscaled(quantity)), total_minor: sumOf(lines, grossOf) };
 }
 
+/** A late run bills several periods at once, and the figures are those of them all. */
+function describe(lines: readonly LineRecord[]): string {
+  const { description } = must(lines.at(-1));
+  const others = distinct(lines.map(({ details }) => String(details?.period_start))).length - 1;
+  return others > 0
+    ? `${description} and ${others} more ${others === 1 ? 'period' : 'periods'}`
+    : description;
+}
+
 /** What is new, gone or different in amount between two invoices. */
 export function lineChanges(before: readonly LineRecord[], after: readonly LineRecord[]): LineChange[] {
   const previous = groupBy(before, subjectOf);
@@ -26,7 +35,7 @@ export function lineChanges(before: readonly LineRecord[], after: readonly LineR
     if (old.quantity === size.quantity && old.total_minor === size.total_minor) return [];
     const change: LineChange = {
       change: was && is ? 'changed' : is ? 'added' : 'removed',
-      description: must((is ?? was)?.at(-1)).description,
+      description: describe(must(is ?? was)),
       previous_quantity: old.quantity,
       previous_total_minor: old.total_minor,
       ...size,

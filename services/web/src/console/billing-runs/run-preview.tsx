@@ -19,8 +19,8 @@ import {
 } from '../../common/ui/index.ts';
 import { useFilters } from '../../common/use-filters.ts';
 import { useSettings } from '../documents/catalog.ts';
-import { DateFilter } from '../documents/list-filters.tsx';
 import { totalsInWords } from '../documents/totals-in-words.ts';
+import { FilterDate } from '../parts/list-filters.tsx';
 import { DailyBillingSwitch, dailySchedule, whatFollows } from './daily-billing.tsx';
 import { PreviewTable } from './preview-table.tsx';
 import { RUNS, RunFigures } from './run-figures.tsx';
@@ -104,8 +104,8 @@ export function RunPreview() {
     <Page title="Preview a run" parent={RUNS} lead="Nothing is billed until you say so." actions={actions}>
       <Card>
         <div className="page-head">
-          {preview && <RunFigures run={preview} />}
-          <DateFilter of={{ ...of, filters: { as_of: asOf } }} name="as_of" label="As of" />
+          <div className="grow">{preview && <RunFigures run={preview} />}</div>
+          <FilterDate name="as_of" label="As of" shown={today} />
         </div>
         {progress && <ProgressBar progress={progress} />}
       </Card>

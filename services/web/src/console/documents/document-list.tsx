@@ -4,7 +4,8 @@ import { useFormat } from '../../common/format.ts';
 import { Card, type Column, LinkButton, ListTable, Money, Page, Status } from '../../common/ui/index.ts';
 import { useFilters } from '../../common/use-filters.ts';
 import { CanEdit } from '../parts/can-edit.tsx';
-import { ChoiceFilter, DocumentFilters, NoMatches, optionsFor } from './list-filters.tsx';
+import { FilterSelect, inWords, NO_MATCH } from '../parts/list-filters.tsx';
+import { ANY, DocumentFilters } from './document-filters.tsx';
 
 interface Listed {
   id: string;
@@ -39,13 +40,13 @@ export function DocumentList<Row extends Listed>({ list, newLabel, statuses, col
   return (
     <Page title={list.label} actions={actions}>
       <Card>
-        <DocumentFilters of={of}>
-          <ChoiceFilter of={of} name="status" label="Status" options={optionsFor(...statuses)} />
+        <DocumentFilters filtered={of.filtered}>
+          <FilterSelect name="status" label="Status" options={[ANY, ...inWords(...statuses)]} />
         </DocumentFilters>
         <ListTable<Row>
           label={list.label}
           path={withQuery(`/v1${list.to}`, of.filters)}
-          empty={of.filtered ? <NoMatches /> : empty}
+          empty={of.filtered ? NO_MATCH : empty}
           linkTo={({ id }) => `${list.to}/${id}`}
           columns={[
             { header: 'Number', nowrap: true, cell: (row) => row.number },

@@ -35,7 +35,7 @@ function Tile<Data>({ name, to, query: { data, error }, judge }: TileProps<Data>
   };
   const { tone, state, note } = data === undefined ? unknown : judge(data);
   return (
-    <Link className="card tile" to={to} aria-busy={!data && !error}>
+    <Link className="card" to={to} aria-busy={!data && !error}>
       <span className="card-head">
         <strong>{name}</strong> <Badge tone={tone}>{state}</Badge>
       </span>
@@ -48,7 +48,7 @@ export function Health({ summary }: { summary: TileProps<Summary>['query'] }) {
   const format = useFormat();
   const { today } = useOrganization();
   return (
-    <div className="tiles">
+    <div className="health">
       <Tile
         name="Findings"
         to="/findings"

@@ -61,7 +61,7 @@ function stagesOf(flow: MoneyFlow, { from, to, gaps }: Summary): Stage[] {
       to: `/bank?status=matched&${period}`,
       parts: [
         gap('not_on_statement', 'On no statement', `/payouts?status=paid&${period}`),
-        gap('unmatched_deposits', 'Unmatched deposits', `/bank?status=unmatched&${period}`),
+        gap('unmatched_deposits', 'Unmatched deposits', `/bank?status=unmatched&direction=in&${period}`),
       ],
     },
   ];

@@ -52,5 +52,5 @@ export function nextRunStanding({ auto_bill }: SettingsView, today: string, form
 export function findingsStanding(open: number): Standing {
   return open > 0
     ? { tone: 'bad', state: `${open} open`, note: 'Something does not tie out' }
-    : { tone: 'good', state: 'No problems', note: 'Nothing is known to be wrong' };
+    : { tone: 'good', state: 'No problems', note: 'Nothing needs mending' };
 }

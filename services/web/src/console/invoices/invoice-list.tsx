@@ -3,17 +3,18 @@ import { withQuery } from '../../common/api.ts';
 import { Card, Empty, LinkButton, Page, SearchBox } from '../../common/ui/index.ts';
 import { useFilters } from '../../common/use-filters.ts';
 import { useLocations } from '../documents/catalog.ts';
-import { ChoiceFilter, DocumentFilters, NoMatches, optionsFor } from '../documents/list-filters.tsx';
+import { ANY, DocumentFilters } from '../documents/document-filters.tsx';
 import { CanEdit } from '../parts/can-edit.tsx';
+import { FilterSelect, inWords, NO_MATCH } from '../parts/list-filters.tsx';
 import { FinalizeAll } from './bulk-actions.tsx';
 import { InvoiceTable } from './invoice-table.tsx';
 
 const STATUSES = [
-  ...optionsFor('draft', 'unpaid', 'overdue'),
+  ...inWords('draft', 'unpaid', 'overdue'),
   ['failed', 'Payment failed'],
-  ...optionsFor('paid', 'refunded'),
+  ...inWords('paid', 'refunded'),
   ['uncollectible', 'Written off'],
-  ...optionsFor('void'),
+  ...inWords('void'),
 ] as const;
 
 export function InvoiceList() {
@@ -43,29 +44,27 @@ export function InvoiceList() {
   return (
     <Page title="Invoices" actions={actions}>
       <Card>
-        <DocumentFilters of={of}>
+        <DocumentFilters filtered={of.filtered}>
           <SearchBox
             label="Number, company or reference"
             value={filters.q}
             onChange={(q) => of.setFilter('q', q)}
           />
-          <ChoiceFilter of={of} name="status" label="Status" options={STATUSES} />
+          <FilterSelect name="status" label="Status" options={[ANY, ...STATUSES]} />
           {locations.length > 1 && (
-            <ChoiceFilter
-              of={of}
+            <FilterSelect
               name="location_id"
               label="Location"
-              options={locations.map(({ id, name }) => [id, name])}
+              options={[ANY, ...locations.map(({ id, name }) => [id, name] as const)]}
             />
           )}
-          <ChoiceFilter
-            of={of}
+          <FilterSelect
             name="xero_sync"
             label="Xero"
-            options={optionsFor('synced', 'pending', 'refused', 'skipped')}
+            options={[ANY, ...inWords('synced', 'pending', 'refused', 'skipped')]}
           />
         </DocumentFilters>
-        <InvoiceTable path={withQuery('/v1/invoices', query)} empty={of.filtered ? <NoMatches /> : none} />
+        <InvoiceTable path={withQuery('/v1/invoices', query)} empty={of.filtered ? NO_MATCH : none} />
       </Card>
     </Page>
   );

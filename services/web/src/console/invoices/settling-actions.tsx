@@ -8,7 +8,7 @@ import { useGet } from '../../common/queries.ts';
 import { useOrganization } from '../../common/session.tsx';
 import { AskFirst, CheckField, MoneyField, SelectField, TextField } from '../../common/ui/index.ts';
 import { useCompany } from '../documents/catalog.ts';
-import { optionsFor } from '../documents/list-filters.tsx';
+import { inWords } from '../parts/list-filters.tsx';
 
 export interface ActionProps {
   invoice: InvoiceView;
@@ -49,7 +49,7 @@ export function RecordPayment({ invoice, path }: ActionProps) {
         <SelectField
           name="method"
           label="Method"
-          options={optionsFor('bank_transfer', 'cash', 'cheque', 'other')}
+          options={inWords('bank_transfer', 'cash', 'cheque', 'other')}
         />
         <TextField name="reference" label="Reference" />
       </div>

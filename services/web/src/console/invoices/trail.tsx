@@ -37,21 +37,32 @@ function foldMemberships(steps: readonly TrailStep[]): readonly TrailStep[] {
   return steps.flatMap((step) => (step === first ? folded : rest.has(step) ? [] : step));
 }
 
-function describe({ kind, description }: TrailStep, format: Format): string {
+/** A payment that went to this invoice whole, on its own day, needs no second step to say so. */
+function repeatsPayment(
+  { kind, links, amount_minor, date }: TrailStep,
+  steps: readonly TrailStep[],
+): boolean {
+  const same = (step: TrailStep) =>
+    step.id === links.payment_id && step.amount_minor === amount_minor && step.date === date;
+  return kind === 'allocation' && steps.some(same);
+}
+
+function describe({ kind, description, links }: TrailStep, format: Format): string {
   if (!STEPS_WITH_DATES.includes(kind)) return description;
-  return description.replaceAll(/\d{4}-\d\d-\d\d/g, (date) => (isIsoDate(date) ? format.date(date) : date));
+  return description
+    .replace(`payout ${links.external_id}`, 'a payout')
+    .replaceAll(/\d{4}-\d\d-\d\d/g, (date) => (isIsoDate(date) ? format.date(date) : date));
 }
 
 function Step({ step, invoiceId }: { step: TrailStep; invoiceId: string }) {
   const format = useFormat();
   const { id, kind, links, amount_minor, currency } = step;
   const text = describe(step, format);
-  const target = kind === 'refund' || kind === 'dispute' ? links.payment_id : id;
   const notes = [format.date(step.date), links.xero_state === 'synced' && kind !== 'sent' && 'in Xero'];
   return (
     <li className={TONES[kind] ?? 'neutral'}>
       <div>
-        {target && target !== invoiceId ? <RecordLink id={target}>{text}</RecordLink> : text}
+        {id !== invoiceId && kind !== 'membership' ? <RecordLink id={id}>{text}</RecordLink> : text}
         <span className="hint">{notes.filter(Boolean).join(' · ')}</span>
       </div>
       {amount_minor !== null && currency && <Money minor={amount_minor} currency={currency} />}
@@ -64,9 +75,11 @@ export function Timeline({ trail }: { trail: Trail }) {
   return (
     <Card title="Trail">
       <ol className="timeline">
-        {foldMemberships(trail.data).map((step, position) => (
-          <Step key={position} step={step} invoiceId={trail.invoice_id} />
-        ))}
+        {foldMemberships(trail.data.filter((step) => !repeatsPayment(step, trail.data))).map(
+          (step, position) => (
+            <Step key={position} step={step} invoiceId={trail.invoice_id} />
+          ),
+        )}
       </ol>
       {trail.ledger.length > 0 && (
         <details>

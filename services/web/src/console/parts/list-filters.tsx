@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import { words } from '../../common/format.ts';
 import { Button, Empty, type Option, SelectField, TextField } from '../../common/ui/index.ts';
 import { useFilters } from '../../common/use-filters.ts';
@@ -19,15 +20,20 @@ export function FilterSelect({ name, label, options }: { name: string; label: st
 
 export function FilterDate({ name, label, shown = '' }: { name: string; label: string; shown?: string }) {
   const { filters, setFilter } = useFilters(name);
+  const [typed, setTyped] = useState<string>();
   return (
     <TextField
       {...{ name, label }}
       type="date"
       min="1970-01-01"
       max="2199-12-31"
-      defaultValue={filters[name] || shown}
-      // A year that is still being typed is not yet a date to ask for.
-      onChange={({ target }) => target.validity.valid && setFilter(name, target.value)}
+      value={typed ?? (filters[name] || shown)}
+      onChange={({ target }) => {
+        setTyped(target.value);
+        // A year that is still being typed is not yet a date to ask for.
+        if (target.validity.valid) setFilter(name, target.value);
+      }}
+      onBlur={() => setTyped(undefined)}
     />
   );
 }

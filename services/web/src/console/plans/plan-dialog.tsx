@@ -13,7 +13,7 @@ import {
 } from '../../common/ui/index.ts';
 import type { Send } from '../../common/use-action.ts';
 import { currencyOptions, taxOptions, useTaxRates } from '../documents/catalog.ts';
-import { optionsFor } from '../documents/list-filters.tsx';
+import { inWords } from '../parts/list-filters.tsx';
 
 export const KINDS = [
   ['plan', 'Plan'],
@@ -66,7 +66,7 @@ export function PlanDialog({ plan, onClose }: { plan?: PlanView; onClose(): void
           <SelectField
             name="interval"
             label="Billed every"
-            options={optionsFor('month', 'quarter', 'year')}
+            options={inWords('month', 'quarter', 'year')}
             defaultValue={plan?.interval}
             disabled={Boolean(plan)}
           />

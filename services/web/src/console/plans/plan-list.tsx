@@ -14,8 +14,9 @@ import {
   SearchBox,
 } from '../../common/ui/index.ts';
 import { useFilters } from '../../common/use-filters.ts';
-import { ChoiceFilter, NoMatches } from '../documents/list-filters.tsx';
+import { ANY } from '../documents/document-filters.tsx';
 import { CanEdit, useCanEdit } from '../parts/can-edit.tsx';
+import { FilterSelect, NO_MATCH } from '../parts/list-filters.tsx';
 import { KINDS, PlanDialog } from './plan-dialog.tsx';
 
 function PlanName({ plan }: { plan: PlanView }) {
@@ -75,22 +76,18 @@ export function PlanList() {
       <Card>
         <search className="filters">
           <SearchBox label="Search plans" value={of.filters.q} onChange={(q) => of.setFilter('q', q)} />
-          <ChoiceFilter of={of} name="kind" label="Kind" options={KINDS} />
-          <ChoiceFilter
-            of={of}
+          <FilterSelect name="kind" label="Kind" options={[ANY, ...KINDS]} />
+          <FilterSelect
             name="archived"
             label="Status"
-            options={[
-              ['false', 'Offered'],
-              ['true', 'Archived'],
-            ]}
+            options={[ANY, ['false', 'Offered'], ['true', 'Archived']]}
           />
         </search>
         <ListTable
           label="Plans"
           path={withQuery('/v1/plans', of.filters)}
           columns={columns}
-          empty={of.filtered ? <NoMatches /> : none}
+          empty={of.filtered ? NO_MATCH : none}
         />
       </Card>
       {editing && <PlanDialog plan={editing.plan} onClose={() => setEditing(undefined)} />}
