@@ -138,6 +138,21 @@ describe('connecting', () => {
   });
 });
 
+test('two workers never have two calls to one tenant under way', async () => {
+  const office = await Office.open(fleet);
+  const invoices = await Promise.all([office.synced(100), office.synced(200)]);
+  await office.control('switches', { concurrent_limit: 1 });
+  await office.faults({ latency_ms: 50 });
+  await Promise.all([
+    ...invoices.map(({ id }) => office.org.post(`/v1/invoices/${id}/void`, { reason: 'Mistake' })),
+    office.org.post(`${CONNECTION}/lists/refresh`),
+    office.org.post(`${CONNECTION}/sweep`, { full: true }),
+    office.invoice(300),
+  ]);
+  await office.expectAgreement();
+  expect((await office.stats()).rate_limited).toBe(0);
+});
+
 test('two organizations on one grant refresh it once between them, and it outlives an idle quarter', async () => {
   const user_id = 'one-bookkeeper';
   const tenants = [await newTenant('East', { user_id }), await newTenant('West', { user_id })];

@@ -16,9 +16,12 @@ export const line = (unit_amount_minor: number, more = {}) => ({
 export const standing = (rows: Json[]) =>
   rows.filter(({ Status }) => Status !== 'DELETED' && Status !== 'VOIDED');
 
+export async function timeOn(fleet: Fleet): Promise<number> {
+  return Date.parse((await fleet.admin.post('/v1/sandbox/clock', { now: NOW })).now);
+}
+
 export async function passTime(fleet: Fleet, ms: number): Promise<void> {
-  const { now } = await fleet.admin.post('/v1/sandbox/clock', { now: NOW });
-  await fleet.setClock(new Date(Date.parse(now) + ms));
+  await fleet.setClock(new Date((await timeOn(fleet)) + ms));
   await fleet.settle();
 }
 
