@@ -1,10 +1,11 @@
+import { useQuery } from '@tanstack/react-query';
 import type { PaymentPreview, PayResult } from '@tieout/contracts/collection';
 import type { InvoiceView } from '@tieout/contracts/documents';
 import type { PaymentMethodView } from '@tieout/contracts/payment-methods';
 import { sumOf } from '@tieout/money';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
-import type { List } from '../../common/api.ts';
+import { ApiError, callApi, type List } from '../../common/api.ts';
 import { count, useFormat } from '../../common/format.ts';
 import { useGet } from '../../common/queries.ts';
 import { useOrganization } from '../../common/session.tsx';
@@ -19,10 +20,11 @@ interface PayFormProps {
   invoice_ids: string[];
   price: PaymentPreview;
   cards: PaymentMethodView[];
+  reprice(): void;
   close(): void;
 }
 
-function PayForm({ invoice_ids, price, cards, close }: PayFormProps) {
+function PayForm({ invoice_ids, price, cards, reprice, close }: PayFormProps) {
   const navigate = useNavigate();
   const total = useFormat().money(price.total_minor, price.currency);
   const [way, setWay] = useState(cards.find((card) => card.is_default)?.id ?? AT_CHECKOUT);
@@ -60,6 +62,9 @@ function PayForm({ invoice_ids, price, cards, close }: PayFormProps) {
           ...(way === AT_CHECKOUT ? { use_saved_card: false } : { payment_method_id: way }),
           success_url: `${location.origin}/portal/paid?session_id={CHECKOUT_SESSION_ID}`,
           cancel_url: location.href,
+        }).catch((error: unknown) => {
+          if (error instanceof ApiError && error.problem.code === 'amount_changed') reprice();
+          throw error;
         })
       }
     >
@@ -86,9 +91,15 @@ function PayForm({ invoice_ids, price, cards, close }: PayFormProps) {
 
 function PayDialog({ invoices, close }: { invoices: InvoiceView[]; close(): void }) {
   const invoice_ids = invoices.map(({ id }) => id);
-  const price = useGet<PaymentPreview>(
-    `/v1/companies/${useCompany().id}/payment-preview?invoice_ids=${invoice_ids}`,
-  );
+  const path = `/v1/companies/${useCompany().id}/payment-preview?invoice_ids=${invoice_ids}`;
+  // Read on opening and after a refusal only: the total must not move unseen, and a paid invoice has none.
+  const price = useQuery({
+    queryKey: ['price', path],
+    queryFn: () => callApi<PaymentPreview>('GET', path),
+    staleTime: 'static',
+    gcTime: 0,
+  });
+  const reprice = () => price.refetch();
   const cards = useGet<List<PaymentMethodView>>('/v1/payment-methods');
   const what = invoices.length === 1 ? invoices[0]?.number : count(invoices.length, 'invoice');
   return (
@@ -98,7 +109,7 @@ function PayDialog({ invoices, close }: { invoices: InvoiceView[]; close(): void
           <Loaded query={price}>
             {(price) => (
               <PayForm
-                {...{ invoice_ids, price, close }}
+                {...{ invoice_ids, price, reprice, close }}
                 cards={data.filter((card) => !card.unusable_reason)}
               />
             )}
