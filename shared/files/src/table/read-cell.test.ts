@@ -60,6 +60,8 @@ describe('amounts', () => {
     expect(await column(AMOUNT, ['1.234', '9,50'])).toEqual([123400, 950]);
     expect(await column(AMOUNT, ['1.234'], { decimal: 'comma' })).toEqual([123400]);
     expect(await column(AMOUNT, ['1.234'], { decimal: 'point', currency: 'KWD' })).toEqual([1234]);
+    expect(await column(AMOUNT, ['45.125'], { currency: 'KWD' })).toEqual([45_125]);
+    expect(await column(AMOUNT, ['1.200', '3,5'], { currency: 'KWD' })).toEqual([1_200_000, 3500]);
   });
 
   test('a header can name the currency', async () => {

@@ -17,6 +17,8 @@ function resolveFigure(figure: string, decision: ColumnFormat['decimal'], places
   if (!point || !comma || point === comma) return only;
   // No one writes three decimals of a currency that has two. But a program does, with a point.
   if (places !== undefined && places < 3 && figure.includes(',')) return point;
+  // And a point before three digits is how every amount of a currency with three is written.
+  if (places === 3 && figure.includes('.')) return point;
   return new Unreadable(`could be ${point} or ${comma}: pass decimal=point or decimal=comma`);
 }
 
