@@ -34,7 +34,9 @@ async function start(): Promise<void> {
 /** The demo's month, and beside it every other kind of credential in use. */
 async function playMonth() {
   await start();
-  const stage = await setStage(fleet.info, JANUARY, readFileSync(join(ROOT, 'examples/memberships.csv')));
+  const stage = await setStage(fleet.info, JANUARY, {
+    content: readFileSync(join(ROOT, 'examples/memberships.csv')),
+  });
   const org = new Api(fleet.url, stage.api.key);
   const receiver = await startReceiver();
   const addEndpoint = () =>

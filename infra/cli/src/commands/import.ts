@@ -1,25 +1,21 @@
 import { basename } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
 import { withQuery } from '../api/client.ts';
 import { type ClientFlags, clientCommand, connect, report } from '../api/client-command.ts';
 import { describeCause } from '../api/problem.ts';
 import { calendarDate } from '../arguments.ts';
 import { table } from '../print.ts';
+import { type ReadFlags, readOptionsOf, withReadFlags } from '../read-flags.ts';
 import { readInput } from '../read-input.ts';
 
 /** The kinds that are listed with their file's name, and can be undone. */
 const MOVING_IN = ['memberships', 'companies', 'opening-items'];
 
-interface Flags extends ClientFlags {
+interface Flags extends ClientFlags, ReadFlags {
   kind: string;
   dryRun?: boolean;
   backBill?: boolean;
   billedThrough?: string;
-  dateOrder?: string;
-  decimal?: string;
-  encoding?: string;
-  sheet?: string;
-  column?: Record<string, string | null>;
 }
 
 interface Answer {
@@ -27,12 +23,6 @@ interface Answer {
   ignored_headers?: string[];
   skipped_rows?: number[];
   warnings?: Parameters<typeof describeCause>[0][];
-}
-
-function addColumn(pair: string, map: Flags['column']): Flags['column'] {
-  const [, ours, header] = /^(\w+)=(.*)$/.exec(pair) ?? [];
-  if (!ours) throw new InvalidArgumentError('Write it as COLUMN=HEADER, such as company=Tenant.');
-  return { ...map, [ours]: header || null };
 }
 
 function describe(answer: Answer, { dryRun, kind }: Flags): string {
@@ -59,11 +49,7 @@ async function importFile(file: string, flags: Flags): Promise<void> {
     dry_run: flags.dryRun,
     back_bill: flags.backBill,
     billed_through: flags.billedThrough,
-    date_order: flags.dateOrder,
-    decimal: flags.decimal,
-    encoding: flags.encoding,
-    sheet: flags.sheet,
-    columns: flags.column && JSON.stringify(flags.column),
+    ...readOptionsOf(flags),
     file_name: file !== '-' && MOVING_IN.includes(flags.kind) ? basename(file) : undefined,
   });
   await report(flags, api.post<Answer>(path, await readInput(file)), (answer) => describe(answer, flags));
@@ -81,18 +67,13 @@ async function undoImport(id: string, flags: ClientFlags): Promise<void> {
 
 export function register(program: Command): void {
   const kinds = [...MOVING_IN, 'bank-transactions', 'stripe-payments'].join(', ');
-  clientCommand(program, 'import')
+  withReadFlags(clientCommand(program, 'import'))
     .description('import a file: all of it, or nothing')
     .argument('<file>', 'the file, or - for standard input')
     .option('--kind <kind>', `what it holds: ${kinds}`, 'memberships')
     .option('--dry-run', 'check the file and change nothing')
     .option('--back-bill', 'bill memberships from their start dates, however old')
     .option('--billed-through <date>', 'last day billed elsewhere, for rows that give none', calendarDate)
-    .addOption(new Option('--date-order <order>', 'how to read 01/02/2027').choices(['dmy', 'mdy', 'ymd']))
-    .addOption(new Option('--decimal <mark>', 'how to read 1.200').choices(['point', 'comma']))
-    .option('--encoding <name>', 'such as windows-1251 or shift_jis')
-    .option('--sheet <name>', 'the worksheet to read')
-    .option('--column <ours=header>', 'read one of our columns from another header; repeatable', addColumn)
     .action(importFile);
   clientCommand(program, 'undo-import')
     .description('take back an import of which nothing has been billed or paid')

@@ -6,15 +6,16 @@ import { freePort, LOOPBACK } from '@tieout/local/ports';
 import { ApiError } from '../api/problem.ts';
 import { EXAMPLE_FILE } from '../paths.ts';
 import { printJson } from '../print.ts';
+import { type ReadFlags, readOptionsOf } from '../read-flags.ts';
 import { readInput } from '../read-input.ts';
 import { runFleet, untilStopped } from '../run-fleet.ts';
 import { readFigures } from './figures.ts';
 import { type Month, monthAfter, moveExampleTo } from './month.ts';
 import { asJson, asTable, whereNext } from './report.ts';
-import { morningOf, setStage } from './stage.ts';
+import { type DemoFile, morningOf, setStage } from './stage.ts';
 import { STEPS } from './steps.ts';
 
-export interface DemoFlags {
+export interface DemoFlags extends ReadFlags {
   once?: boolean;
   json?: boolean;
   port?: number;
@@ -29,7 +30,7 @@ async function readMemberships(path: string | undefined, month: Month): Promise<
 async function playMonth(
   fleet: FleetInfo,
   month: Month,
-  file: Buffer,
+  file: DemoFile,
   { once, json }: DemoFlags,
 ): Promise<void> {
   const stage = await setStage(fleet, month, file);
@@ -45,7 +46,7 @@ async function playMonth(
 
 export async function runDemo(path: string | undefined, flags: DemoFlags): Promise<void> {
   const month = monthAfter(new Date());
-  const file = await readMemberships(path, month);
+  const file = { content: await readMemberships(path, month), options: readOptionsOf(flags) };
   const port = flags.port ?? (flags.once ? 0 : await freePort(3000));
   const data = flags.data ?? mkdtempSync(join(tmpdir(), 'tieout-demo-'));
   const discardData = () => flags.data ?? rmSync(data, { recursive: true, force: true });

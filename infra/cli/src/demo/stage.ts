@@ -1,13 +1,20 @@
 import type { FleetInfo } from '@tieout/local';
-import { addDays, daysBetween, type IsoDate } from '@tieout/money';
+import { addDays, daysBetween, type IsoDate, minorPlaces } from '@tieout/money';
 import { ApiClient, withQuery } from '../api/client.ts';
+import { ApiError } from '../api/problem.ts';
 import type { Month } from './month.ts';
+
+/** The memberships, and how to read what is ambiguous in them. */
+export interface DemoFile {
+  content: Buffer;
+  options?: Record<string, string | undefined>;
+}
 
 /** What every step of the demo works with: one organization, connected to both simulators. */
 export interface Stage {
   fleet: FleetInfo;
   month: Month;
-  file: Buffer;
+  file: DemoFile;
   currency: string;
   api: ApiClient;
   /** The simulators, as the operator's Stripe account and as their accountant. */
@@ -20,11 +27,18 @@ export interface Stage {
   advanceTo(day: IsoDate): Promise<void>;
 }
 
+/** About 250 rows. */
+const BYTES_PER_WAIT = 20_000;
+
 export const morningOf = (day: IsoDate): string => `${day}T09:00:00Z`;
 
 /** Earlier days belong to the previous system, so an old start date does not bring years of invoices. */
-export function importPath(month: Month, dryRun?: true): string {
-  return withQuery('/v1/imports/memberships', { billed_through: addDays(month.first, -1), dry_run: dryRun });
+export function importPath(month: Month, { options }: DemoFile, dryRun?: true): string {
+  return withQuery('/v1/imports/memberships', {
+    ...options,
+    billed_through: addDays(month.first, -1),
+    dry_run: dryRun,
+  });
 }
 
 /** A memberships file names tax codes but not their rates, so the demo makes them up. */
@@ -36,19 +50,21 @@ async function createOrganization(admin: ApiClient, fields: object): Promise<Api
 }
 
 /** An organization's currency is set when it is made, so a scratch one reads the file first. */
-async function organizationFor(admin: ApiClient, month: Month, file: Buffer) {
+async function organizationFor(admin: ApiClient, month: Month, file: DemoFile) {
   const scratch = await createOrganization(admin, { name: 'File check', currency: 'USD' });
   const used = await scratch.post<{ currencies: string[]; tax_codes: string[] }>(
-    importPath(month, true),
-    file,
+    importPath(month, file, true),
+    file.content,
   );
   const currency = used.currencies.includes('USD') ? 'USD' : (used.currencies[0] ?? 'USD');
+  // A made-up rate must not be what brings in thousandths, which Xero cannot hold.
+  const isTaxed = used.currencies.every((each) => minorPlaces(each) <= 2);
   const api = await createOrganization(admin, {
     name: 'Harbour Works',
     currency,
     tax_rates: used.tax_codes
       .filter((code) => code !== 'NONE')
-      .map((code) => ({ code, percent: percentFor(code) })),
+      .map((code) => ({ code, percent: isTaxed ? percentFor(code) : 0 })),
     // One run on the first reaches every span that starts within the month.
     settings: {
       lead_days: daysBetween(month.first, month.last),
@@ -60,7 +76,18 @@ async function organizationFor(admin: ApiClient, month: Month, file: Buffer) {
   return { api, currency };
 }
 
-export async function setStage(fleet: FleetInfo, month: Month, file: Buffer): Promise<Stage> {
+/** One wait ends after four minutes, and mailing a large file's invoices can take longer. */
+async function settlePatiently(api: ApiClient, furtherWaits: number): Promise<void> {
+  try {
+    await api.post('/v1/sandbox/settle');
+  } catch (error) {
+    if (furtherWaits === 0 || !(error instanceof ApiError && error.code === 'not_settled')) throw error;
+    console.error(`  ${error.problem.detail}`);
+    await settlePatiently(api, furtherWaits - 1);
+  }
+}
+
+export async function setStage(fleet: FleetInfo, month: Month, file: DemoFile): Promise<Stage> {
   const { sandbox } = fleet;
   if (!sandbox) throw new Error('The demo runs only in a sandbox.');
   const admin = new ApiClient(fleet.url, fleet.admin_key);
@@ -70,7 +97,7 @@ export async function setStage(fleet: FleetInfo, month: Month, file: Buffer): Pr
     xero_tenant_id: string;
     xero_access_token: string;
   }>('/v1/sandbox/connect');
-  const settle = () => api.post<void>('/v1/sandbox/settle');
+  const settle = () => settlePatiently(api, Math.floor(file.content.length / BYTES_PER_WAIT));
   return {
     fleet,
     month,

@@ -1,4 +1,5 @@
 import { addDays, formatMoney, fractionOf } from '@tieout/money';
+import { stripeStep } from '@tieout/stripe/units';
 import pLimit from 'p-limit';
 import { withQuery } from '../api/client.ts';
 import { ApiError } from '../api/problem.ts';
@@ -12,11 +13,15 @@ type Step = (stage: Stage) => Promise<string>;
 const PAYERS_AT_ONCE = 8;
 const ONE_UNPAID_IN = 10;
 const USUAL_LEAD_DAYS = 7;
+const FINDINGS_SHOWN = 5;
 
 const count = (number: number, one: string, many = `${one}s`) => `${number} ${number === 1 ? one : many}`;
 
 const importMemberships: Step = async ({ api, month, file }) => {
-  const made = await api.post<{ companies: number; memberships: number }>(importPath(month), file);
+  const made = await api.post<{ companies: number; memberships: number }>(
+    importPath(month, file),
+    file.content,
+  );
   return `Imported ${count(made.memberships, 'membership')} of ${count(made.companies, 'company', 'companies')}`;
 };
 
@@ -60,8 +65,9 @@ const refundInPart: Step = async ({ api, month, currency, advanceTo, settle }) =
   const [payment] = (await api.list<Payment>('/v1/payments'))
     .filter((candidate) => candidate.currency === currency)
     .sort((a, b) => b.amount_minor - a.amount_minor);
-  if (!payment) return 'Nothing to refund';
-  const amount_minor = fractionOf(payment.amount_minor, 1, 10);
+  const step = stripeStep(currency);
+  const amount_minor = fractionOf(payment?.amount_minor ?? 0, 1, 10 * step) * step;
+  if (!payment || amount_minor === 0) return 'Nothing to refund';
   await api.post(`/v1/payments/${payment.id}/refund`, {
     amount_minor,
     reason: 'The heating was off for three days',
@@ -96,12 +102,15 @@ const importStatement: Step = async (stage) => {
 
 const close: Step = async ({ api, month, settle }) => {
   const period = { from: month.first, to: month.last };
-  const { id, ok } = await api.post<{ id: string; ok: boolean }>('/v1/reconciliations', period);
+  const { id, ok, findings } = await api.post<{ id: string; ok: boolean; findings: { message: string }[] }>(
+    '/v1/reconciliations',
+    period,
+  );
   if (ok) await api.post(`/v1/reconciliations/${id}/close`);
   await settle();
-  return ok
-    ? `Everything ties out, and ${month.name} is closed`
-    : `${month.name} has open findings, and stays open`;
+  if (ok) return `Everything ties out, and ${month.name} is closed`;
+  const shown = findings.slice(0, FINDINGS_SHOWN).map(({ message }) => `\n  ${message}`);
+  return `${month.name} has open findings, and stays open${shown.join('')}`;
 };
 
 export const STEPS: Step[] = [importMemberships, bill, collect, refundInPart, payOut, importStatement, close];
