@@ -96,7 +96,7 @@ export class Fuzzer {
     let address = path;
     for (const { name, schema, required, in: place } of parameters) {
       if (place === 'path') {
-        const kind = name === 'business_id' ? name : path.split(`/{${name}}`)[0];
+        const kind = name.endsWith('_id') ? name : path.split(`/{${name}}`)[0];
         address = address.replace(`{${name}}`, () =>
           encodeURIComponent(asText(this.values.of(schema, kind))),
         );

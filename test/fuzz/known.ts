@@ -20,6 +20,7 @@ export class Known {
     const noun = /^(\w+)_ids?$/.exec(kind)?.[1];
     const list = `/v1/${noun?.replaceAll('_', '-').replace(/y$/, 'ie')}s`;
     const alike = /external_id$/.test(kind) ? 'external_id' : `${noun}_id`;
+    if (kind === 'organization_id') return this.kinds.get('business_id') ?? [];
     return this.kinds.get(list) ?? this.kinds.get(kind) ?? this.kinds.get(alike) ?? [];
   }
 

@@ -32,6 +32,7 @@ const usualDates = (name: string) =>
     ? ['2027-04-16', '2027-04-30', '2027-05-31']
     : ['2027-03-31', '2027-04-01', '2027-04-15', '2027-04-15'];
 const LONGEST_LIST = 1001;
+const LIST_BYTES = 300_000;
 
 /** Makes values from the OpenAPI file's schemas: most are what a user would send, and `oddShare` are not. */
 export class Values {
@@ -50,6 +51,7 @@ export class Values {
     const { dice } = this;
     const schema = given.$ref ? this.openApi.components.schemas[given.$ref.split('/').at(-1)] : given;
     const choices = (schema.anyOf ?? schema.oneOf)?.filter(({ type }) => type !== 'null');
+    if (name !== 'email' && schema.pattern?.includes('@')) return this.of(schema, 'email');
     const isOdd = dice.chance(this.oddShare);
     if (isOdd && dice.chance(0.15)) return dice.pick(odd.WRONG_TYPES);
     if (schema.format === 'uri' || /url$/.test(name))
@@ -74,7 +76,9 @@ export class Values {
   private list({ items, minItems = 1, maxItems = LONGEST_LIST }: Json, name: string, isOdd: boolean): Json[] {
     if (!isOdd) return Array.from({ length: minItems + this.dice.below(2) }, () => this.of(items, name));
     const length = this.dice.pick([0, 2, 2, Math.min(maxItems, LONGEST_LIST)]);
-    return Array(length).fill(this.of(items, name));
+    const item = this.of(items, name);
+    // Long lists of long lists would take the test itself minutes to write out.
+    return Array(Math.min(length, Math.ceil(LIST_BYTES / JSON.stringify(item).length))).fill(item);
   }
 
   private usual(schema: Json, name: string): Json {

@@ -49,7 +49,7 @@ export class Call {
     { organization, actor }: Acting & { organization: { hold?: string | null } },
     command: Command<Input, Output>,
     input: z.input<Input> | z.output<Input>,
-    { waitMs = waitMsOf(this.request) } = {},
+    { waitMs = waitMsOf(this.request, this.admitted.caller !== undefined) } = {},
   ): Promise<z.output<Output>> {
     if (organization.hold && !runsOnHold(command.name)) throw onHoldProblem();
     const idempotency = this.nextIdempotency(organization.id, actor);

@@ -23,11 +23,16 @@ export function whenUnfinished(code: string, detail: string): (error: unknown) =
 }
 
 /** RFC 7240's `wait` and `respond-async`. */
-export function waitMsOf(request: Request): number {
+function preferredWaitMs(request: Request): number {
   const prefer = request.get('prefer') ?? '';
   const seconds = /\bwait\s*=\s*"?(\d+)/i.exec(prefer)?.[1];
   if (seconds !== undefined) return Math.min(Number(seconds), LIMITS.waitSeconds) * 1000;
   return /\brespond-async\b/i.test(prefer) ? 0 : USUAL_WAIT_SECONDS * 1000;
+}
+
+/** Only a caller with credentials can follow a 202, and so ask for a short wait. */
+export function waitMsOf(request: Request, canFollow = true): number {
+  return Math.max(preferredWaitMs(request), canFollow ? 0 : USUAL_WAIT_SECONDS * 1000);
 }
 
 /** False if a job with this id was already there. */
