@@ -5,7 +5,7 @@ import type { Tab } from '../support/browser.ts';
 import type { Fleet } from '../support/fleet.ts';
 
 /** A ring in the brand's colour. */
-function logo(): Buffer {
+export function logo(): Buffer {
   const size = 72;
   const image = new PNG({ width: size, height: size });
   for (let at = 0; at < size * size; at++) {
@@ -30,7 +30,8 @@ export async function openStudio(fleet: Fleet, settings: object = {}): Promise<S
 
 export const button = (tab: Tab, name: string | RegExp) => tab.getByRole('button', { name, exact: true });
 export const link = (tab: Tab, name: string) => tab.getByRole('link', { name, exact: true });
-export const see = (tab: Tab, text: string | RegExp) => tab.getByText(text).first().waitFor();
+export const see = (tab: Tab, text: string | RegExp) =>
+  tab.getByText(text).filter({ visible: true }).first().waitFor();
 
 export async function signIn(tab: Tab, { api, company }: Shop, role = 'company_admin'): Promise<void> {
   const person = { email: `${role}@customer.example`, role, company_id: company.id, send_invitation: false };

@@ -59,7 +59,7 @@ export async function recordAttempts(tx: Tx, endpoint: Endpoint, made: ReadonlyM
       cause: last.error,
       remedy: gone
         ? 'Delete the endpoint, or correct its URL and enable it'
-        : `Mend the endpoint, then send what failed again with POST /v1/webhook-endpoints/${id}/replay`,
+        : 'Mend the endpoint, then replay its failed deliveries',
       concerns: { webhook_endpoint_id: id },
     },
   ]);

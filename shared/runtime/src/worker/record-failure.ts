@@ -79,7 +79,7 @@ async function park(runtime: Runtime, job: StoredJob, cause: string): Promise<vo
         subject: job.id,
         message: `The job ${job.name} failed ${parked.attempts} times and was parked`,
         cause,
-        remedy: `Remove the cause, then retry it with POST /v1/jobs/${job.id}/retry`,
+        remedy: 'Remove the cause, then retry the parked job',
         concerns: { job_id: job.id },
       },
     ]);

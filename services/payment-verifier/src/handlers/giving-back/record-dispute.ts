@@ -109,7 +109,7 @@ async function report(tx: Tx, dispute: Dispute): Promise<void> {
     kind: 'dispute_lost',
     message: `A dispute was lost, and ${formatMoney(withdrawn_minor, currency)} waits in disputed funds`,
     cause,
-    remedy: `Choose owed_again or bad_debt with POST /v1/disputes/${id}/resolve`,
+    remedy: 'Resolve the dispute: say whether the money is owed again or is bad debt',
     amount_minor: withdrawn_minor,
   };
   const undecided =

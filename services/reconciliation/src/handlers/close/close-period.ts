@@ -44,7 +44,7 @@ export const close = handleCommand(closePeriod, (job, { id, note = null, accept_
       .select(sql<number>`count(*)`.as('open'))
       .executeTakeFirstOrThrow();
     if (open > 0 && !accept_open_findings) {
-      const advice = 'Fix or dismiss them, or send accept_open_findings with a note';
+      const advice = 'Fix or dismiss them, or accept them with a note (accept_open_findings)';
       throw conflict('open_findings', `Open findings through ${through}: ${open}. ${advice}`);
     }
     await moveClosingDate(tx, through);

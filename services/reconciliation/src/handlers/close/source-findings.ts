@@ -28,7 +28,7 @@ export async function reportOnBalances(tx: Tx, { balances }: CheckUnderWay): Pro
         subject: currency,
         message: `Stripe's balance is ${money(stripe_minor)}, and by the ledger it should be ${money(ours_minor + reported)}`,
         cause: 'Stripe has moved money that it does not list, or the opening balance is wrong',
-        remedy: 'Compare the balance report in the Stripe dashboard with GET /v1/balance-transactions',
+        remedy: 'Compare the balance report in the Stripe dashboard with the balance transactions here',
         amount_minor: Math.abs(stripe_minor - ours_minor - reported),
         currency,
         records: {

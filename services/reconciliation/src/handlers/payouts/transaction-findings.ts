@@ -39,7 +39,7 @@ function unclassified(row: Transaction): NewFinding {
     kind: 'suspense_unclassified',
     message: `Stripe's ${what} of ${formatMoney(row.amount_minor, row.currency)} matches no record here, and is in suspense`,
     cause: likelyCause(row),
-    remedy: `Name its account with POST /v1/balance-transactions/${row.id}/classify, or add a classification rule`,
+    remedy: 'Classify the balance transaction to an account, or add a rule for all that are like it',
   };
 }
 

@@ -11,6 +11,16 @@ const LOOKS: Record<StepView['status'], [tone: Tone, mark: string, label: string
   unreachable: ['warning', 'M11 6v6M11 16v0', 'Could not be read'],
 };
 
+const CHECKED: Record<StepView['name'], [one: string, many?: string]> = {
+  payouts: ['payout'],
+  payments: ['charge'],
+  invoices: ['invoice'],
+  voids: ['void or write-off', 'voids and write-offs'],
+  audit: ['change'],
+  bank: ['bank line'],
+  ledger: ['ledger entry', 'ledger entries'],
+};
+
 const REVIEW_COLUMNS: Column<ReviewItem>[] = [
   dayColumn('Date', (item) => item.date),
   { header: 'What', cell: (item) => <RecordLink id={item.id}>{item.description}</RecordLink> },
@@ -19,6 +29,7 @@ const REVIEW_COLUMNS: Column<ReviewItem>[] = [
 
 function Step({ step }: { step: StepView }) {
   const [tone, mark, label] = LOOKS[step.status];
+  const wasRun = step.status === 'passed' || step.status === 'failed';
   const unlisted = step.review_count - step.review.length;
   return (
     <li>
@@ -27,7 +38,9 @@ function Step({ step }: { step: StepView }) {
       </svg>
       <div className="grow">
         <h3>{step.title}</h3>
-        <p className="muted">{step.summary}</p>
+        <p className="muted">
+          {wasRun ? `${count(step.checked, ...CHECKED[step.name])} checked` : step.summary}
+        </p>
         {step.review_count > 0 && (
           <details className="fold">
             <summary>{count(step.review_count, 'item')} to look over</summary>

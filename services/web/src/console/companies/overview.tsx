@@ -34,7 +34,7 @@ export function CompanyOverview() {
     <>
       <div className="columns">
         <Card title="Balance">
-          <div className="figures">
+          <div className="headlines">
             <Balance label="Owes" of={company.owed} />
             <Balance label="Credit" of={company.credit} />
           </div>

@@ -15,11 +15,10 @@ type Props = { finding: FindingView; onSettled(): void };
 function placeToMend({ kind, concerns }: FindingView): [to: string | undefined, label: string] | undefined {
   if (concerns.dispute_id) return [pathOf(concerns.dispute_id), 'Go to the dispute'];
   if (concerns.bank_line_id) return [pathOf(concerns.bank_line_id), 'Go to the bank line'];
+  if (concerns.webhook_endpoint_id) return [pathOf(concerns.webhook_endpoint_id), 'Go to the endpoint'];
   if (concerns.job_id) return ['/settings/jobs', 'Go to background work'];
   if (kind.startsWith('xero_')) return ['/settings/xero', 'Go to Xero’s settings'];
-  return /^stripe_(account|key|connection|disconnected)/.test(kind)
-    ? ['/settings/stripe', 'Go to Stripe’s settings']
-    : undefined;
+  return kind === 'stripe_access_lost' ? ['/settings/stripe', 'Go to Stripe’s settings'] : undefined;
 }
 
 function Fixes({ finding, onSettled }: Props) {

@@ -33,8 +33,8 @@ const COLUMNS: Column<MembershipView>[] = [
   },
   companyColumn,
   statusColumn,
-  dayColumn('Started', (row) => row.start_date),
-  dayColumn('Ends', (row) => row.end_date),
+  dayColumn('First day', (row) => row.start_date),
+  dayColumn('Last day', (row) => row.end_date),
   { header: 'Price', end: true, cell: (row) => <Price of={row} /> },
 ];
 

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { Link, useLocation, useNavigate, useParams } from 'react-router';
 import { useGet, usePages } from '../../common/queries.ts';
 import { Button, Card, Loaded } from '../../common/ui/index.ts';
@@ -25,7 +25,13 @@ export function SideBySide<Item extends { id: string }>({
 }: Props<Item>) {
   const list = usePages<Item>(path, 25);
   const items = list.data ?? [];
-  const chosenId = useParams().id ?? items[0]?.id;
+  const namedId = useParams().id;
+  const chosenId = namedId ?? items[0]?.id;
+  const panel = useRef<HTMLDivElement>(null);
+  // The keyboard goes on from the chosen item's detail, and not through the rest of the list.
+  useEffect(() => {
+    if (namedId) panel.current?.focus();
+  }, [namedId]);
   const chosen = useGet<Item>(chosenId ? `${path.split('?')[0]}/${encodeURIComponent(chosenId)}` : null);
   const { search } = useLocation();
   const navigate = useNavigate();
@@ -61,9 +67,9 @@ export function SideBySide<Item extends { id: string }>({
         )}
       </Card>
       {chosenId && (
-        <Card key={chosenId}>
+        <div key={chosenId} ref={panel} className="card" tabIndex={-1}>
           <Loaded query={chosen}>{(item) => detail(item, next)}</Loaded>
-        </Card>
+        </div>
       )}
     </div>
   );

@@ -26,6 +26,12 @@ export function ClassificationFields() {
   const [opening, setOpening] = useState(false);
   return (
     <>
+      <CheckField
+        name="opening"
+        label="Open a new account"
+        checked={opening}
+        onChange={() => setOpening(!opening)}
+      />
       {opening ? (
         <div className="pairs">
           <TextField name="new_account.name" label="New account’s name" required />
@@ -46,12 +52,6 @@ export function ClassificationFields() {
           required
         />
       )}
-      <CheckField
-        name="opening"
-        label="Open a new account"
-        checked={opening}
-        onChange={() => setOpening(!opening)}
-      />
       <TaxCodeChoice name="tax_code" label="Tax that the amount includes" blank="None" />
     </>
   );

@@ -85,7 +85,7 @@ function Payout({ payout }: { payout: PayoutView }) {
           />
         </Card>
       </div>
-      <Card title="In this payout">
+      <Card title={payout.origin === 'stripe' ? 'Its transactions in Stripe' : 'Its payments'}>
         <Contents filters={{ payout_id: payout.id }} empty={<Empty title="Nothing is listed" />} />
       </Card>
     </Page>

@@ -33,7 +33,7 @@ export function AgedReceivables() {
     >
       {report?.totals.map((totals) => (
         <Card key={totals.currency}>
-          <dl className="figures">
+          <dl className="headlines">
             {AGES.map(([age, label]) => (
               <div key={age}>
                 <dt>{label}</dt>

@@ -24,7 +24,7 @@ function InCurrency({ report, currency }: { report: Report; currency: string }) 
   return (
     <>
       <Card title={`By month, in ${currency}`}>
-        <dl className="figures">
+        <dl className="headlines">
           {Object.entries(headline).map(([label, figure]) => (
             <div key={label}>
               <dt>{label}</dt>

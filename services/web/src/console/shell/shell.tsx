@@ -3,6 +3,7 @@ import { Navigate, NavLink, Outlet, ScrollRestoration, useLocation } from 'react
 import { useMe } from '../../common/session.tsx';
 import { SessionMenu } from '../../common/session-menu.tsx';
 import { Badge } from '../../common/ui/index.ts';
+import { LockedNotice } from '../platform/locked-notice.tsx';
 import './shell.css';
 
 const SECTIONS: Record<string, Record<string, string>> = {
@@ -43,7 +44,7 @@ function useFocusOnNewView(pathname: string) {
   const main = useRef<HTMLElement>(null);
   const shown = useRef(pathname);
   useEffect(() => {
-    const moved = shown.current !== pathname && !document.activeElement?.closest('.tabs');
+    const moved = shown.current !== pathname && !document.activeElement?.closest('.tabs, .side-by-side');
     if (moved) main.current?.focus({ preventScroll: true });
     shown.current = pathname;
   }, [pathname]);
@@ -82,6 +83,7 @@ export function Shell() {
         <SessionMenu />
       </header>
       <main ref={main} id="main" tabIndex={-1}>
+        <LockedNotice />
         <Outlet />
       </main>
       <ScrollRestoration />

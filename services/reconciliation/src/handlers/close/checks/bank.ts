@@ -123,7 +123,7 @@ export const unmatchedDeposits: Check<Difference & { line: Line }> = {
   describe: ({ line }) => ({
     message: `${formatMoney(line.amount_minor, line.currency)} reached the bank on ${line.date} and matches no payout or invoice: ${line.description.slice(0, 200).toWellFormed()}`,
     cause: 'Its text names no invoice for that amount, or it is not from billing',
-    remedy: `Choose from GET /v1/bank-lines/${line.id}/suggestions, or ignore the line`,
+    remedy: 'Match the bank line, starting from its suggestions, or set it aside',
     amount_minor: line.amount_minor,
     currency: line.currency,
     concerns: { bank_line_id: line.id },

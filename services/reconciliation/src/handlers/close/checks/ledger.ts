@@ -11,8 +11,7 @@ function postedTo(org: string, account: string, owner: RawBuilder<unknown>) {
 }
 
 const CAUSE = 'One of the two was changed directly in the database, or was restored without the other';
-const REMEDY =
-  'Compare its rows in GET /v1/ledger/entries with the audit log, and restore the record that changed';
+const REMEDY = 'Compare its entries in the ledger with the audit log, and restore the record that changed';
 
 interface Imbalance extends Difference {
   currency: string;
