@@ -141,6 +141,19 @@ describe('a void', () => {
     expect((await office.inXero(invoice)).Status).toBe('VOIDED');
   });
 
+  test.concurrent('takes off an allocation whose reply was lost', async () => {
+    const office = await Office.open(fleet);
+    const invoice = await office.synced(10_000);
+    await office.spoil({ kind: 'disconnect', when: 'after', method: 'PUT', path: '/Allocations' });
+    await office.spoil({ kind: 'error', method: 'GET', path: '/CreditNotes/', times: 1000 });
+    await office.org.post('/v1/credit-notes', { invoice_id: invoice.id, lines: [line(156)] });
+    await eventually(async () => (await office.inXero(invoice)).AmountCredited);
+    await voidHere(office, invoice);
+    await office.faults({});
+    await office.sweep();
+    await office.expectAgreement();
+  });
+
   test.concurrent("behind Xero's lock date is a credit note dated today", async () => {
     const office = await Office.open(fleet);
     const invoice = await office.synced(10_000, { issue_date: '2026-06-10' });

@@ -14,6 +14,8 @@ async function recordsByXeroId(session: Session, ids: readonly (string | undefin
   return groupBy(await findRecords(session, 'xero_id', distinct(ids)), ({ xero_id }) => xero_id);
 }
 
+type Known = Awaited<ReturnType<typeof recordsByXeroId>>;
+
 function strayIn(credit: SeenCredit): Stray[] {
   const key = keyIn(credit.Reference);
   if (!key || isDead(credit.Status)) return [];
@@ -29,6 +31,21 @@ function changesTo(credit: SeenCredit, sources: readonly XeroRecord[], allocatio
   if (isDead(credit.Status)) return [...changed, ...asRemoved(ours)];
   const amount_minor = nearestMinor(credit.Total, credit.CurrencyCode);
   return amount_minor === ours.amount_minor ? changed : [...changed, { ...ours, amount_minor }];
+}
+
+/** An allocation has no reference, so one whose reply was lost is known by its invoice and its amount. */
+function unanswered(credit: SeenCredit, drawn: readonly XeroRecord[], known: Known): XeroRecord[] {
+  const unknown = new Set(credit.Allocations.filter(({ AllocationID }) => !known.has(AllocationID)));
+  return drawn.flatMap((record) => {
+    const made = [...unknown].find(
+      ({ Invoice, Amount }) =>
+        known.get(Invoice?.InvoiceID ?? '')?.[0]?.key === record.target_key &&
+        nearestMinor(Amount, credit.CurrencyCode) === record.amount_minor,
+    );
+    if (record.status !== 'sending' || !made) return [];
+    unknown.delete(made);
+    return { ...record, status: 'live', xero_id: made.AllocationID };
+  });
 }
 
 /** Takes in credit notes and overpayments, ours or not, for what they settle of our invoices. */
@@ -47,13 +64,11 @@ export async function takeCredits(session: Session, all: readonly SeenCredit[]):
   const drawnFrom = groupBy(await findRecords(session, 'source_key', keys), ({ source_key }) => source_key);
   const changed = credits.flatMap((credit) => {
     const sources = sourcesOf(credit);
-    return changesTo(
-      credit,
-      sources,
-      sources.flatMap(({ key }) => drawnFrom.get(key) ?? []),
-    );
+    const drawn = sources.flatMap(({ key }) => drawnFrom.get(key) ?? []);
+    return [...changesTo(credit, sources, drawn), ...unanswered(credit, drawn, known)];
   });
   await noteChanged(session, changed);
+  const recognised = new Set(changed.map(({ xero_id }) => xero_id));
 
   const theirs = credits.flatMap((seen) => {
     const record = sourcesOf(seen).find(({ origin }) => origin === 'tieout');
@@ -66,7 +81,7 @@ export async function takeCredits(session: Session, all: readonly SeenCredit[]):
     return seen.Allocations.flatMap(
       ({ AllocationID: xero_id, Amount: amount, Invoice, ...rest }): Settlement[] => {
         const invoice = known.get(Invoice?.InvoiceID ?? '')?.[0];
-        if (!invoice || known.has(xero_id)) return [];
+        if (!invoice || known.has(xero_id) || recognised.has(xero_id)) return [];
         const date = rest.Date ?? seen.Date;
         return [{ xero_id, invoice_id: invoice.key, amount, date, reference: seen.Reference, credit }];
       },

@@ -14,7 +14,7 @@ import { UNEXPLAINED } from './unexplained.ts';
 
 export const LINKED_TWIN = 'xero_payment_on_both_sides';
 
-/** Ours that Xero lacks, and that this is the bookkeeper's entry of, or our own whose reply was lost. */
+/** Ours that Xero lacks, and that this is the bookkeeper's entry of. */
 function twinOf({ parts, records }: Plans, settlement: Settlement, amountMinor: number): Part | undefined {
   const { credit, invoice_id, date } = settlement;
   const isTwin = (part: Part) => {
@@ -40,8 +40,7 @@ async function link(
 ): Promise<XeroRecord[]> {
   const { xero_id, credit, account_id = null } = settlement;
   const before = plans.records.get(twin.key)?.status;
-  const origin = before === 'sending' && credit ? 'tieout' : 'xero';
-  const record: XeroRecord = { ...intentFor(twin), status: 'live', origin, xero_id, account_id };
+  const record: XeroRecord = { ...intentFor(twin), status: 'live', origin: 'xero', xero_id, account_id };
   if (twin.kind === 'allocation' && credit && !plans.records.get(twin.source_key))
     return [record, theirCredit(credit, twin.source_key, twin.owner_id, twin.amount_minor)];
   if (credit || twin.left_to_xero || before === 'deleted_in_xero') return [record];
