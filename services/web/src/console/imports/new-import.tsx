@@ -18,11 +18,7 @@ export function NewImport() {
     forgetCheck();
   };
   return (
-    <Page
-      title="Import a file"
-      parent={IMPORTS}
-      lead="The whole file is checked first. Importing bills nobody."
-    >
+    <Page title="Import a file" parent={IMPORTS} lead="The whole file is checked before any of it is kept.">
       <ChooseFile onChange={() => setOutdated(true)} onRead={take} />
       {source && (
         <div className={outdated ? undefined : 'page'} hidden={outdated}>

@@ -18,6 +18,8 @@ interface BulkAction {
   act(path: string, send: Send, form: FormValues): Promise<unknown>;
 }
 
+const MOST_REFUSALS_SHOWN = 10;
+
 const isDraft = ({ status }: InvoiceView) => status === 'draft';
 
 const ONE_BY_ONE: BulkAction[] = [
@@ -136,16 +138,18 @@ export function BulkActions({ invoices, onDone }: { invoices: readonly InvoiceVi
       )
     );
   };
+  if (invoices.length + refusals.length === 0) return null;
   return (
-    <>
+    <div className="bulk-bar">
       {refusals.length > 0 && (
         <Notice tone="bad" action={<Button onClick={() => setRefusals([])}>Dismiss</Button>}>
           <strong>{count(refusals.length, 'invoice')} left unchanged</strong>
-          <p className="line-text">{refusals.join('\n')}</p>
+          <p className="line-text">{refusals.slice(0, MOST_REFUSALS_SHOWN).join('\n')}</p>
+          {refusals.length > MOST_REFUSALS_SHOWN && <p>And {refusals.length - MOST_REFUSALS_SHOWN} more.</p>}
         </Notice>
       )}
       {invoices.length > 0 && (
-        <section className="bulk-bar notice info" aria-label="Selected invoices">
+        <section className="notice info" aria-label="Selected invoices">
           <strong>
             {invoices.length} selected · {totalsInWords(invoices, format)}
           </strong>
@@ -153,7 +157,7 @@ export function BulkActions({ invoices, onDone }: { invoices: readonly InvoiceVi
           {ONE_BY_ONE.map(offer)}
         </section>
       )}
-    </>
+    </div>
   );
 }
 

@@ -16,7 +16,6 @@ export function InvoiceTable({ path, empty }: { path: string; empty: ReactNode }
   const set = (next: InvoiceView[]) => setTicked({ path, rows: next });
   return (
     <>
-      <BulkActions invoices={rows} onDone={() => set([])} />
       <ListTable<InvoiceView>
         label="Invoices"
         path={path}
@@ -50,6 +49,8 @@ export function InvoiceTable({ path, empty }: { path: string; empty: ReactNode }
           },
         ]}
       />
+      {/* Below the rows, so that the first tick does not move them under the pointer. */}
+      <BulkActions invoices={rows} onDone={() => set([])} />
     </>
   );
 }

@@ -1,12 +1,23 @@
 import type { PaymentPreview, PayResult } from '@tieout/contracts/collection';
 import type { InvoiceView } from '@tieout/contracts/documents';
 import type { PaymentMethodView } from '@tieout/contracts/payment-methods';
+import { useState } from 'react';
 import { Link } from 'react-router';
 import type { List } from '../../common/api.ts';
 import { useFormat, words } from '../../common/format.ts';
 import { useGet } from '../../common/queries.ts';
 import { useOrganization } from '../../common/session.tsx';
-import { AskFirst, CheckField, MoneyField, SelectField, TextField } from '../../common/ui/index.ts';
+import {
+  AskFirst,
+  Button,
+  CheckField,
+  Dialog,
+  Form,
+  Loaded,
+  MoneyField,
+  SelectField,
+  TextField,
+} from '../../common/ui/index.ts';
 import { useCompany } from '../documents/catalog.ts';
 import { inWords } from '../parts/list-filters.tsx';
 
@@ -64,38 +75,65 @@ function outcomeOf({ status, decline }: PayResult): string {
   return `Nothing was charged. ${decline?.message ?? 'The customer needs to pay by the link.'}`;
 }
 
-/** Shown only where the company has a default card or mandate that can be charged. */
-export function ChargeSavedCard({ invoice: { id, company_id, number }, path }: ActionProps) {
+/** The cost is asked for only now, since it changes with every payment or credit, and may be refused. */
+function ChargeForm({
+  invoice,
+  path,
+  method,
+  close,
+}: ActionProps & { method: PaymentMethodView; close(): void }) {
   const format = useFormat();
-  const { accepts_cards } = useOrganization();
+  const cost = useGet<PaymentPreview>(
+    `/v1/companies/${invoice.company_id}/payment-preview?invoice_ids=${invoice.id}`,
+  );
+  return (
+    <Loaded query={cost}>
+      {({ total_minor, surcharge_minor, currency }) => (
+        <Form
+          submit={`Charge ${format.money(total_minor, currency)}`}
+          action={(_, send) =>
+            send<PayResult>('POST', `${path}/pay`, {
+              payment_method_id: method.id,
+              expected_total_minor: total_minor,
+            })
+          }
+          done={outcomeOf}
+          onDone={close}
+          beside={<Button onClick={close}>Cancel</Button>}
+        >
+          <p>
+            Stripe takes {format.money(total_minor, currency)} now from the{' '}
+            {words(method.brand ?? method.type)} ending in {method.last4}.
+            {surcharge_minor > 0 &&
+              ` That includes a surcharge of ${format.money(surcharge_minor, currency)}.`}
+          </p>
+        </Form>
+      )}
+    </Loaded>
+  );
+}
+
+/** Shown only where the company has a default card or mandate that can be charged. */
+export function ChargeSavedCard(props: ActionProps) {
+  const { company_id, company_name, number } = props.invoice;
+  const [open, setOpen] = useState(false);
+  const close = () => setOpen(false);
   const methods = useGet<List<PaymentMethodView>>(
-    accepts_cards ? `/v1/payment-methods?company_id=${company_id}` : null,
+    useOrganization().accepts_cards ? `/v1/payment-methods?company_id=${company_id}` : null,
   );
   const method = methods.data?.data.find((each) => each.is_default && !each.unusable_reason);
-  const cost = useGet<PaymentPreview>(
-    method ? `/v1/companies/${company_id}/payment-preview?invoice_ids=${id}` : null,
-  ).data;
-  if (!method || !cost) return null;
-  const total = format.money(cost.total_minor, cost.currency);
+  if (!method) return null;
   return (
-    <AskFirst
-      label="Charge saved card"
-      title={`Charge ${total} for ${number}?`}
-      submit={`Charge ${total}`}
-      done={outcomeOf}
-      action={(_, send) =>
-        send<PayResult>('POST', `${path}/pay`, {
-          payment_method_id: method.id,
-          expected_total_minor: cost.total_minor,
-        })
-      }
-    >
-      <p>
-        Stripe takes it now from the {words(method.brand ?? method.type)} ending in {method.last4}.
-        {cost.surcharge_minor > 0 &&
-          ` That includes a surcharge of ${format.money(cost.surcharge_minor, cost.currency)}.`}
-      </p>
-    </AskFirst>
+    <>
+      <Button aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        Charge saved card
+      </Button>
+      {open && (
+        <Dialog title={`Charge ${company_name} for ${number}?`} onClose={close}>
+          <ChargeForm {...props} method={method} close={close} />
+        </Dialog>
+      )}
+    </>
   );
 }
 

@@ -50,9 +50,7 @@ export function PlanDialog({ plan, onClose }: { plan?: PlanView; onClose(): void
         onDone={onClose}
         beside={<Button onClick={onClose}>Cancel</Button>}
       >
-        {plan && (
-          <p className="muted">Memberships keep the price that they have. A new price is for new ones.</p>
-        )}
+        {plan && <p className="muted">Existing memberships keep their price.</p>}
         <div className="fields">
           <TextField name="name" label="Name" defaultValue={plan?.name} required />
           <SelectField name="kind" label="Kind" options={KINDS} defaultValue={plan?.kind} />

@@ -68,7 +68,7 @@ function Quote({ quote, path }: Props) {
     Answered: format.instant(quote.answered_at),
     Reason: quote.decline_reason,
     Invoice: quote.invoice_id && <RecordLink id={quote.invoice_id}>Open the invoice</RecordLink>,
-    "Customer's link": quote.url && <CustomerLink url={quote.url} />,
+    Link: quote.url && <CustomerLink url={quote.url} />,
   };
   return (
     <Page
