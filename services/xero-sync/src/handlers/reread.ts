@@ -1,7 +1,15 @@
 import { rereadXero } from '@tieout/contracts/hold';
 import { workOnXero } from '@tieout/contracts/xero';
 import { xeroResource } from '@tieout/contracts/xero-progress';
-import { findHold, type Hold, handleTask, type Job, liftHold, waitOnHold } from '@tieout/runtime';
+import {
+  describeError,
+  findHold,
+  type Hold,
+  handleTask,
+  type Job,
+  liftHold,
+  waitOnHold,
+} from '@tieout/runtime';
 import { AccessLost, NoAnswer, Throttled } from '../api/errors.ts';
 import { openSession, type Session, saveProgress, whenFree } from '../connection/session.ts';
 import { readChanges } from '../pull/read.ts';
@@ -24,8 +32,7 @@ async function reread(job: Job, hold: Hold): Promise<void> {
   } catch (error) {
     if (error instanceof AccessLost) await waitOnHold(job, `${error.message}. ${WAY_OUT}`);
     if (error instanceof Throttled) await waitOnHold(job, error.message, error.waitMs);
-    if (error instanceof NoAnswer) await waitOnHold(job, error.message, OUTAGE_PAUSE_MS);
-    throw error;
+    await waitOnHold(job, describeError(error), error instanceof NoAnswer ? OUTAGE_PAUSE_MS : undefined);
   } finally {
     await saveProgress(session, session.connection);
   }

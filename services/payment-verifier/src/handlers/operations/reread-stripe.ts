@@ -12,11 +12,12 @@ import {
   noteSeenNumbers,
   OnHold,
   placesIn,
+  RetryLater,
   transact,
   Unavailable,
   waitOnHold,
 } from '@tieout/runtime';
-import { findStripeAccount, idOf, StripeAccessLost, type StripeAccount, toStripeTime } from '@tieout/stripe';
+import { findStripeAccount, idOf, type StripeAccount, toStripeTime } from '@tieout/stripe';
 import type Stripe from 'stripe';
 import { isOurs } from '../../attempts/metadata.ts';
 import { PENDING } from '../../attempts/records.ts';
@@ -67,24 +68,22 @@ async function readReturns(job: Job, stripe: StripeAccount, created: Stripe.Rang
   }
 }
 
-async function reread(job: Job, stripe: StripeAccount, hold: Hold): Promise<void> {
+async function reread(job: Job, hold: Hold): Promise<void> {
+  const stripe = await findStripeAccount(job);
+  if (!stripe) return;
   const created = { gte: toStripeTime(new Date(hold.known_through.getTime() - DAY_MS)) };
-  try {
-    await readPayments(job, stripe, created);
-    if (hold.confirmed_at) await readReturns(job, stripe, created);
-  } catch (error) {
-    if (error instanceof StripeAccessLost) await waitOnHold(job, error.message);
-    if (error instanceof Unavailable) await waitOnHold(job, describeError(error), OUTAGE_PAUSE_MS);
-    throw error;
-  }
+  await readPayments(job, stripe, created);
+  if (hold.confirmed_at) await readReturns(job, stripe, created);
 }
 
 /** Records what happened in Stripe after the backup. It only reads there. */
 export const handler = handleTask(rereadStripe, async (job) => {
   const hold = await findHold(job);
   if (!hold) return;
-  const stripe = await findStripeAccount(job);
-  if (stripe) await reread(job, stripe, hold);
+  await reread(job, hold).catch((error: unknown) => {
+    if (error instanceof RetryLater) throw error;
+    return waitOnHold(job, describeError(error), error instanceof Unavailable ? OUTAGE_PAUSE_MS : undefined);
+  });
   await job.commit(async (tx) => {
     await tx.db.updateTable('holds').set({ stripe_read_at: tx.now, obstacle: null }).execute();
     tx.enqueue(rereadXero, {});
