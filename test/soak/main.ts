@@ -25,7 +25,7 @@ function readArguments(): { plan: Plan; plant?: string } {
 }
 
 async function keepEvidence(fleet: Fleet, outcome?: Outcome): Promise<void> {
-  if (outcome && !hasFailed(outcome)) return;
+  if (outcome && !hasFailed(outcome) && !process.env.SOAK_KEEP) return;
   const folder = mkdtempSync(join(tmpdir(), 'tieout-soak-'));
   cpSync(join(fleet.info.data, 'logs'), join(folder, 'logs'), { recursive: true });
   for (const [position, evidence] of outcome?.evidence.entries() ?? [])

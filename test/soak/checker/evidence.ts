@@ -25,6 +25,8 @@ export interface Profile {
   billing_day: number;
   lead_days: number;
   next_invoice_number: number;
+  /** Whether anyone but Tieout writes to its Xero. */
+  has_bookkeeper: boolean;
   plans: Record<string, { price_minor: number; interval: string }>;
 }
 

@@ -4,6 +4,9 @@ import { differs, index, repeated, sum } from './sums.ts';
 
 const CLEARING = '091';
 
+/** The nightly check's findings say that Xero differs, which is no reason why. */
+const SAYS_NO_CAUSE = /^xero_(lacks_|alone_has_|has_other_|amount_due_differs|not_read)/;
+
 const isLive = ({ Status }: Row) => Status !== 'DELETED' && Status !== 'VOIDED';
 /** What Tieout makes in Xero ends its reference with a key in brackets, which starts with its owner's id. */
 const keyOf = ({ Reference }: Row) => /\[([^\]]+)\]$/.exec(Reference ?? '')?.[1];
@@ -117,13 +120,18 @@ function* money(evidence: Evidence, minor: (amount: number) => number): Generato
   ];
 }
 
-/** Differences that an open finding accounts for go to `excused`. Nothing accounts for a duplicate. */
+/**
+ * Differences that an open finding accounts for go to `excused`. Nothing accounts for a duplicate, nor for any
+ * difference in books that no bookkeeper has touched: faults alone must leave none.
+ */
 export function* xeroAgrees(evidence: Evidence, excused: string[]): Generator<string> {
   yield* duplicates(evidence);
   const places = evidence.profile.currency === 'JPY' ? 0 : 2;
   const minor = (amount: number) => Math.round(amount * 10 ** places);
   const mentions = evidence.findings
-    .filter(({ kind }) => kind.startsWith('xero_'))
+    .filter(
+      ({ kind }) => evidence.profile.has_bookkeeper && kind.startsWith('xero_') && !SAYS_NO_CAUSE.test(kind),
+    )
     .flatMap(({ kind, subject, concerns }) =>
       [subject, ...Object.values(concerns)].map((id) => ({ id, kind })),
     );

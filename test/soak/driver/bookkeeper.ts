@@ -51,10 +51,15 @@ const reconcile: Story = (visit) =>
     to: visit.business.date(),
   });
 
+const byBookkeeper =
+  (story: Story): Story =>
+  async (visit) =>
+    visit.business.profile.has_bookkeeper && story(visit);
+
 export const BOOKKEEPER_STORIES: [number, Story][] = [
-  [3, recordReceipt],
-  [0.4, editInvoice({ Status: 'VOIDED' })],
-  [0.4, editInvoice({ Reference: 'Changed by the bookkeeper' })],
-  [0.1, lockOldDays],
+  [4, byBookkeeper(recordReceipt)],
+  [0.4, byBookkeeper(editInvoice({ Status: 'VOIDED' }))],
+  [0.4, byBookkeeper(editInvoice({ Reference: 'Changed by the bookkeeper' }))],
+  [0.1, byBookkeeper(lockOldDays)],
   [0.03, reconcile],
 ];

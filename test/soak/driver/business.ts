@@ -112,7 +112,13 @@ export async function openBusiness(stage: Stage, index: number): Promise<Busines
     connect: true,
   });
   const { prices_include_tax, billing_day, lead_days, next_invoice_number } = await api.get('/v1/settings');
-  const rules = { prices_include_tax, billing_day, lead_days, next_invoice_number };
+  const rules = {
+    prices_include_tax,
+    billing_day,
+    lead_days,
+    next_invoice_number,
+    has_bookkeeper: index % 3 > 0,
+  };
   const business = new Business(stage, api, { currency, timezone, tax, ...rules, plans: {} });
   for (const name of ['North', 'South']) business.locations.push(await api.post('/v1/locations', { name }));
   for (const plan of PLANS) {

@@ -18,6 +18,7 @@ type Simulator = 'stripe' | 'xero' | 'mailServer';
 
 const RECOVERY_MS = 180_000;
 const AIM_MS = 4000;
+const LONG_CALL_MS = 15_000;
 const WORKERS = ['invoice-generator', 'payment-verifier', 'xero-sync', 'reconciliation', 'notifier'];
 
 const kill = (service: string): FaultKind => ({
@@ -89,10 +90,24 @@ function ambush(
   };
 }
 
+/** The provider goes on to carry out calls whose callers are dead, after others have taken up their work. */
+const killMidCall = (title: string, simulator: Simulator, service: string): FaultKind => ({
+  name: `${service} killed while ${title} works on its calls`,
+  target: service,
+  weight: 1,
+  async strike(fleet) {
+    await fleet[simulator].post('/faults', { latency_ms: LONG_CALL_MS });
+    await sleep(1000);
+    await fleet[simulator].post('/faults', { latency_ms: 0 });
+    await Promise.all([fleet.kill(service), fleet.kill(`${service}-2`)]);
+  },
+});
+
 const providerFaults = (title: string, simulator: Simulator): FaultKind[] => [
   spell(`${title} down`, simulator, { down: true }),
   spell(`${title} fails before acting`, simulator, { error_rate: 0.3, rate_limit_rate: 0.1 }),
   spell(`${title} fails after acting`, simulator, { lost_reply_rate: 0.3, garbled_reply_rate: 0.2 }, 2),
+  { ...spell(`${title} slow`, simulator, { latency_ms: 1200 }), target: `${simulator} speed` },
   spell(`${title} half saves`, simulator, { half_saved_rate: 0.3 }),
   spell(`${title} webhooks doubled`, simulator, { webhooks: 'duplicate' }),
   spell(`${title} webhooks late`, simulator, { webhooks: 'late' }),
@@ -105,6 +120,8 @@ const SPOILT = ['error', 'error', 'disconnect', 'truncated'];
 /** Every signal goes to a process id that this fleet's own supervisor published. */
 export const FAULT_KINDS: FaultKind[] = [
   ...WORKERS.map(kill),
+  killMidCall('Stripe', 'stripe', 'payment-verifier'),
+  killMidCall('Xero', 'xero', 'xero-sync'),
   { name: 'ingress killed', target: 'ingress', weight: 1, strike: killIngress },
   { name: 'Redis emptied', target: 'redis', weight: 2, strike: emptyRedis },
   { name: 'Redis killed', target: 'redis', weight: 1, strike: (fleet) => fleet.kill('redis') },
