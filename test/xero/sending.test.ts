@@ -1,5 +1,6 @@
+import { eventually } from '../support/api.ts';
 import { useFleet } from '../support/fleet.ts';
-import { CONNECTION, cents, line, NOW, Office, standing } from './support.ts';
+import { CONNECTION, cents, line, NOW, Office, standing, TODAY } from './support.ts';
 
 const fleet = useFleet({ now: NOW, env: { TZ: 'America/Chicago' } });
 const taxed = (amount, more = {}) => line(amount, { tax_code: 'OUTPUT2', ...more });
@@ -210,3 +211,44 @@ test.concurrent('a location goes as a tracking option', async () => {
   const options = (await office.books()).Invoices.map(({ LineItems }) => LineItems[0].Tracking[0].Option);
   expect(options.sort()).toEqual(['North', 'South']);
 });
+
+// Xero cannot delete these, so a second one could not be taken back.
+test.each([
+  {
+    kind: 'transfer',
+    list: 'BankTransfers',
+    cause: ({ org }) => fleet.stripe.post('/payouts', { account: org.stripeAccountId }),
+    body: () => ({ FromBankAccount: { Code: '091' }, ToBankAccount: { Code: '090' }, Amount: 96.8 }),
+  },
+  {
+    kind: 'overpayment',
+    list: 'BankTransactions',
+    cause: (office, invoice) => office.markPaid(invoice, 7000, { keep_rest_as_credit: true }),
+    body: (Contact) => ({
+      ...{ Type: 'RECEIVE-OVERPAYMENT', Contact, BankAccount: { Code: '090' }, LineAmountTypes: 'NoTax' },
+      LineItems: [{ Description: 'Overpayment', LineAmount: 20 }],
+    }),
+  },
+])(
+  'the $kind that Xero saves only after its sender has died is not sent twice',
+  async ({ kind, list, cause, body }) => {
+    const office = await Office.open(fleet);
+    await office.payByCard(await office.synced(10_000));
+    const invoice = await office.synced(5000);
+    await office.spoil({ kind: 'hang', when: 'before', method: 'PUT', path: `/${list}` });
+    await cause(office, invoice);
+    await eventually(async () =>
+      (await fleet.xero.get('/faults')).pending.every(({ kind }) => kind !== 'hang'),
+    );
+    await fleet.kill('xero-sync');
+    await fleet.settle();
+
+    const sent = 'select key from xero_records where organization_id = $1 and kind = $2';
+    const [{ key }] = await fleet.sql(sent, [office.org.id, kind]);
+    const late = { ...body((await office.inXero(invoice)).Contact), Date: TODAY, Reference: `[${key}]` };
+    await office.org.xero.put(`/${list}`, { [list]: [late] });
+    await office.catchUp();
+    expect((await office.books())[list].filter(({ Reference }) => Reference?.includes(key))).toHaveLength(1);
+    await office.expectAgreement();
+  },
+);

@@ -11,6 +11,11 @@ export function newRecord(given: Pick<XeroRecord, Essentials> & Partial<XeroReco
   return { origin: 'tieout', label: null, ...blank, ...given };
 }
 
+/** Xero takes a second one of these, and it then cannot be deleted, or cannot be told from the bookkeeper's. */
+export function mustNotBeDoubled({ kind }: XeroRecord): boolean {
+  return kind === 'overpayment' || kind === 'transfer' || kind === 'allocation';
+}
+
 export function findRecords(
   scope: Scope,
   by: 'key' | 'owner_id' | 'xero_id' | 'target_key' | 'source_key',

@@ -1,7 +1,7 @@
 import { raiseFindings, transact } from '@tieout/runtime';
 import { xeroMapProblems } from '@tieout/views/xero-map';
 import { sql } from 'kysely';
-import { AccessLost, NoAnswer, Rejected, ShareSpent, Throttled } from './api/errors.ts';
+import { AccessLost, NoAnswer, Rejected, ShareSpent, StillOut, Throttled } from './api/errors.ts';
 import { refreshSettings } from './connection/read-settings.ts';
 import { nowMs, type Session } from './connection/session.ts';
 import { type Backlog, backOffMs, CALLS_KEPT_FROM_BULK, callsLeft, nextTurnAt, noteSent } from './pace.ts';
@@ -98,6 +98,7 @@ async function holdOff(session: Session, error: Throttled | NoAnswer | Rejected)
   const { message } = error;
   if (error instanceof Throttled)
     progress.wait = { until: nowMs(session) + error.waitMs, cause: 'limit', message };
+  else if (error instanceof StillOut) progress.wait = { until: error.until, cause: 'outage', message };
   else progress.wait = { until: nowMs(session) + backOffMs(++progress.failures), cause: 'outage', message };
   session.runtime.log.info({ organization_id: session.organization.id, err: error }, 'waiting for Xero');
   // What was awaited has had its try, and now backs off with the rest.

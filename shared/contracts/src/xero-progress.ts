@@ -38,6 +38,8 @@ export const xeroProgress = z.object({
   minute_ends_by: time,
   day_left: z.int().nullable().default(null),
   called_at: time,
+  /** Until then, Xero may still carry out a write that it has not answered and that could not be undone. */
+  unanswered_until: time,
   /** When a turn last left nothing to do. */
   turned_at: time,
   /** When the first and the latest of the changes that are gathering came. */

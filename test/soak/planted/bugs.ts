@@ -81,7 +81,7 @@ export const BUGS: Record<string, Bug> = {
     ],
   },
   'xero-sent-again': {
-    does: 'A write to Xero whose reply was lost is sent again without looking for it',
+    does: 'A write to Xero whose reply was lost is sent again unchecked, and the double is kept',
     breaks: 'xero',
     only: 'Xero (acts|fails after|half)',
     edits: [
@@ -89,6 +89,11 @@ export const BUGS: Record<string, Bug> = {
         file: 'services/xero-sync/src/pull/look-up-unsure.ts',
         find: "unsure.filter(({ status }) => status === 'sending')",
         replace: 'unsure.slice(0, 0)',
+      },
+      {
+        file: 'services/xero-sync/src/pull/note.ts',
+        find: "before?.status === 'live' ?",
+        replace: 'false ?',
       },
     ],
   },

@@ -15,6 +15,8 @@ export type Call = (api: AccountingApi, tenant: string, key: string) => Promise<
 export type Outcome<Item> = { saved: Item } | { refused: string };
 
 const MINUTE_MS = 60_000;
+/** No reply at all, or that of a gateway which gave up waiting. */
+const NOT_FROM_XERO = [0, 502, 504];
 const WINDOWS_KEPT = 120;
 const body = z.looseObject({ DateTimeUTC: instant.optional() });
 const failure = z.object({
@@ -119,6 +121,8 @@ export class XeroClient {
         exchange(apiOrigin(this.runtime.config), token, (api) => call(api, this.tenantId, key)),
       );
       this.count(reply);
+      if (name.startsWith('write') && !NOT_FROM_XERO.includes(reply.status))
+        this.progress.unanswered_until = 0;
       return reply;
     };
     const token = await accessToken(this.runtime, this.grantId);

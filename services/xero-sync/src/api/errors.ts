@@ -14,6 +14,13 @@ export class ShareSpent extends Error {}
 /** No usable answer came, so a write may or may not have happened. */
 export class NoAnswer extends Error {}
 
+/** Xero may still be working on a write that it never answered. */
+export class StillOut extends NoAnswer {
+  constructor(readonly until: number) {
+    super('Xero has not answered an earlier call, which may yet take effect');
+  }
+}
+
 /** The grant no longer opens this organisation. Only a person can mend that. */
 export class AccessLost extends Error {}
 

@@ -1,8 +1,9 @@
 import type { XeroResource } from '@tieout/contracts/xero-progress';
 import { distinct } from '@tieout/runtime';
 import { sql } from 'kysely';
-import type { Session } from '../connection/session.ts';
-import { findRecords, saveRecords, type XeroRecord } from '../records.ts';
+import { StillOut } from '../api/errors.ts';
+import { nowMs, type Session } from '../connection/session.ts';
+import { findRecords, mustNotBeDoubled, saveRecords, type XeroRecord } from '../records.ts';
 import { readChanges, readEach } from './read.ts';
 
 const LISTS: Partial<Record<XeroRecord['kind'], XeroResource>> = {
@@ -27,6 +28,7 @@ function unsureRecords(session: Session): Promise<XeroRecord[]> {
 export async function lookUpUnsure(session: Session): Promise<void> {
   const unsure = await unsureRecords(session);
   if (unsure.length === 0) return;
+  const lookedAt = nowMs(session);
   const made = unsure.filter(({ status }) => status === 'sending');
   for (const list of distinct(made.map(({ kind }) => LISTS[kind]))) await readChanges(session, list);
   const sources = await findRecords(session, 'key', distinct(unsure.map(({ source_key }) => source_key)));
@@ -37,8 +39,12 @@ export async function lookUpUnsure(session: Session): Promise<void> {
   await readEach(session, 'Overpayments', ids(sources, 'overpayment'));
   await readEach(session, 'Payments', ids(removing, 'payment'));
   await readEach(session, 'BankTransactions', ids(removing, 'bank_transaction'));
-  // Whatever Xero did not show has not happened.
-  const unhappened = (await unsureRecords(session)).map(
+  const unseen = await unsureRecords(session);
+  const { unanswered_until } = session.connection.progress;
+  const mayYetCome = (record: XeroRecord) => record.status === 'sending' && mustNotBeDoubled(record);
+  if (lookedAt < unanswered_until && unseen.some(mayYetCome)) throw new StillOut(unanswered_until);
+  // The rest is taken not to have happened. If one comes after all, its double is refused or deleted.
+  const unhappened = unseen.map(
     (record): XeroRecord =>
       record.status === 'sending'
         ? { ...record, status: 'gone', xero_id: null }

@@ -1,10 +1,10 @@
 import type { z } from 'zod';
 import type { Call } from '../api/client.ts';
 import { NoAnswer, Rejected } from '../api/errors.ts';
-import type { Session } from '../connection/session.ts';
+import { nowMs, type Session, saveProgress } from '../connection/session.ts';
 import type { Part } from '../plan/parts.ts';
 import type { Plans } from '../plan/plan.ts';
-import { newRecord, type XeroRecord } from '../records.ts';
+import { mustNotBeDoubled, newRecord, type XeroRecord } from '../records.ts';
 import { type Failure, locked, refusedByXero, Unsendable } from './failures.ts';
 
 /** One batch of documents on its way to Xero. */
@@ -84,6 +84,8 @@ export interface Sending<Subject, Body, Item extends z.ZodType> {
 
 export const BATCH_SIZE = 100;
 const BATCH_BYTES = 1_000_000;
+/** Longer than we wait for an answer. */
+const LONGEST_WRITE_MS = 120_000;
 
 function* batches<Item extends { body: unknown }>(items: readonly Item[], size: number): Generator<Item[]> {
   let batch: Item[] = [];
@@ -123,11 +125,12 @@ export async function send<Subject extends { owner_id: string }, Body, Item exte
   );
   for (const batch of batches(built, singly ? 1 : (progress.batch_size ?? BATCH_SIZE))) {
     push.xero.assertAllowance();
-    if (intent)
-      await push.records.save(
-        push,
-        batch.map(({ subject }) => intent(subject)),
-      );
+    const intents = intent ? batch.map(({ subject }) => intent(subject)) : [];
+    if (intents.some(mustNotBeDoubled)) {
+      progress.unanswered_until = nowMs(push) + LONGEST_WRITE_MS;
+      await saveProgress(push, push.connection);
+    }
+    await push.records.save(push, intents);
     const outcomes = await push.xero
       .write(reply, batch.length, call(batch.map(({ body }) => body)))
       .catch((error: unknown) => {
