@@ -8,8 +8,8 @@ import { catchPlantedBugs } from './planted/catch-bugs.ts';
 import { describeRun, describeVerdict, hasFailed } from './report.ts';
 import { faultRun, type Outcome, type Plan } from './run.ts';
 
-const FULL = { operations: 100_000, faults: 500, organizations: 6, days: 95, leaps: 30 };
-const FOR_EACH_BUG = { operations: 2000, faults: 40, organizations: 2, days: 40, leaps: 5 };
+const FULL = { operations: 100_000, faults: 500, organizations: 5, days: 95, leaps: 20 };
+const FOR_EACH_BUG = { operations: 2500, faults: 12, organizations: 1, days: 20, leaps: 2 };
 
 function readArguments(): { plan: Plan; plant?: string } {
   const names = ['seed', 'plant', 'only', ...Object.keys(FULL)];

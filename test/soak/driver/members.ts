@@ -22,7 +22,7 @@ export async function signUp(visit: Visit): Promise<Json> {
   const company = await visit.write('company.create', 'POST /v1/companies', (tag) => ({
     name: `Member ${tag}`,
     external_id: tag,
-    ...(visit.random.chance(0.1) && { email: `${tag}@members.example` }),
+    ...(visit.random.chance(0.04) && { email: `${tag}@members.example` }),
   }));
   if (!company) throw new Error('A new company was refused');
   visit.business.companies.push({ id: company.id });
@@ -92,6 +92,6 @@ export const MEMBER_STORIES: [number, Story][] = [
   [4, changeTerms],
   [2, cancel],
   [4, addItem],
-  [14, recordUsage],
+  [24, recordUsage],
   [1.5, runBilling],
 ];
