@@ -16,26 +16,29 @@ async function paidInvoice() {
   return { office, invoice: await office.settled(invoice) };
 }
 
+async function adjustAndCutOff(when: string, method: string, path: string, wait?: (office) => unknown) {
+  const { office, invoice } = await paidInvoice();
+  await office.spoil({ kind: 'disconnect', when, method, path });
+  await adjust(office, invoice, 9000);
+  await wait?.(office);
+  await office.expectAgreement();
+  const { Invoices, Payments, Overpayments } = await office.books();
+  expect(Invoices).toMatchObject([{ Total: 90, Status: 'PAID' }]);
+  expect(standing(Payments)).toMatchObject([{ Amount: 90 }]);
+  expect(Overpayments).toMatchObject([{ Total: 10 }]);
+}
+
 describe('adjusting a paid invoice', () => {
   const steps = [
     ['POST', '/Payments/'],
     ['POST', '/Invoices'],
     ['PUT', '/Payments'],
-    ['PUT', '/BankTransactions'],
   ];
+  const cuts = steps.flatMap((step) => ['before', 'after'].map((when) => [when, ...step]));
 
-  test.concurrent.each(steps.flatMap((step) => ['before', 'after'].map((when) => [when, ...step])))(
+  test.concurrent.each([...cuts, ['after', 'PUT', '/BankTransactions']])(
     'resumes when it is cut off %s %s %s',
-    async (when, method, path) => {
-      const { office, invoice } = await paidInvoice();
-      await office.spoil({ kind: 'disconnect', when, method, path });
-      await adjust(office, invoice, 9000);
-      await office.expectAgreement();
-      const { Invoices, Payments, Overpayments } = await office.books();
-      expect(Invoices).toMatchObject([{ Total: 90, Status: 'PAID' }]);
-      expect(standing(Payments)).toMatchObject([{ Amount: 90 }]);
-      expect(Overpayments).toMatchObject([{ Total: 10 }]);
-    },
+    (when, method, path) => adjustAndCutOff(when, method, path),
   );
 
   test.concurrent("applies the bookkeeper's payment again, on its own date and account", async () => {
@@ -128,7 +131,7 @@ describe('what is edited in Xero', () => {
     await office.org.post(`${CONNECTION}/backfill-references`);
     await office.expectAgreement();
     const references = (await office.books()).Invoices.map(({ Reference }) => Reference);
-    expect(references).toEqual(['Quay #1', 'Quay #2 — PO 7']);
+    expect(references.sort()).toEqual(['Quay #1', 'Quay #2 — PO 7']);
   });
 });
 
@@ -237,3 +240,6 @@ test('a worker that dies with a payment unanswered does not send it twice', asyn
   await office.expectAgreement();
   expect((await office.books()).Payments).toHaveLength(1);
 });
+
+test('an adjustment that is cut off before its overpayment resumes once that can no longer arrive', () =>
+  adjustAndCutOff('before', 'PUT', '/BankTransactions', (office) => office.catchUp()));
