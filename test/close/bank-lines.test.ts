@@ -10,10 +10,7 @@ import {
   type StatementLine,
 } from './support.ts';
 
-const fleet = useFleet({
-  now: '2031-03-10T12:00:00Z',
-  only: ['invoice-generator', 'payment-verifier', 'reconciliation'],
-});
+const fleet = useFleet({ now: '2031-03-10T12:00:00Z' });
 
 const ofx = (...entries: [id: string, date: string, name: string, amount: string][]) => `OFXHEADER:100
 <OFX><BANKMSGSRSV1><STMTTRNRS><STMTRS><CURDEF>USD<BANKACCTFROM><ACCTID>12345678</BANKACCTFROM><BANKTRANLIST>
@@ -130,3 +127,40 @@ test.concurrent("another organization's lines and invoices are out of reach", as
   });
   await expect(stranger.get(`/v1/bank-lines/${id}`)).rejects.toMatchObject({ status: 404 });
 });
+
+test.concurrent.each([
+  { recorder: 'tieout', first: 'statement', waits: 'matched', origin: 'bank_line' },
+  { recorder: 'tieout', first: 'bookkeeper', waits: 'matched', origin: 'xero' },
+  { recorder: 'xero', first: 'statement', waits: 'awaiting_xero', origin: 'xero' },
+  { recorder: 'xero', first: 'bookkeeper', waits: 'matched', origin: 'xero' },
+])(
+  'where $recorder records receipts and the $first comes first, each side has one payment',
+  async ({ recorder, first, waits, origin }) => {
+    const settings = { bank_receipts_recorded_in: recorder };
+    const org = await fleet.createOrganization({ connect: true, settings });
+    const invoice = await bill(org, 'Kestrel', 12000);
+    await fleet.settle();
+    const { xero_id } = await org.get(`/v1/invoices/${invoice.id}`);
+    const recordInXero = async () => {
+      const payment = { Invoice: { InvoiceID: xero_id }, Account: { Code: '090' }, Amount: 120 };
+      await org.xero.put('/Payments', { Payments: [{ ...payment, Date: '2031-03-10' }] });
+      await fleet.settle();
+    };
+
+    if (first === 'bookkeeper') await recordInXero();
+    await importLines(org, [['2031-03-10', `KESTREL ${invoice.number}`, '120.00']]);
+    expect((await bankLine(org, 'KESTREL')).status).toBe(waits);
+    if (waits === 'awaiting_xero') await recordInXero();
+    await fleet.settle();
+
+    expect(await org.post('/v1/reconciliations', MARCH)).toMatchObject({ ok: true, findings: [] });
+    const payments = await org.list('/v1/payments');
+    expect(payments).toMatchObject([{ origin, amount_minor: 12000 }]);
+    expect(await bankLine(org, 'KESTREL')).toMatchObject({
+      status: 'matched',
+      payment_ids: [payments[0].id],
+    });
+    expect((await org.xero.get('/Payments')).Payments).toMatchObject([{ Amount: 120 }]);
+    expect(await balances(org)).toEqual({ BANK: 12000, REVENUE: -12000 });
+  },
+);
