@@ -44,7 +44,7 @@ export const date = z
   .meta({ format: 'date' });
 
 export const instant = z.iso
-  .datetime({ offset: true, error: 'must be an RFC 3339 instant' })
+  .datetime({ offset: true, error: 'must be an RFC 3339 instant', abort: true })
   .refine(inRange, RANGE);
 
 export const dateOrInstant = z.union(
