@@ -169,7 +169,7 @@ export const IN_STRIPE: Discrepancy[] = [
     what: "money gone from Stripe's balance with no record",
     step: 'ledger',
     kind: 'ledger_clearing_differs',
-    plant: (month) => giving(1727, inStripe(month, '/balance_transactions', { amount: -1727, hidden: true })),
+    plant: (month) => giving(1727, inStripe(month, '/balance', { amount: -1727 })),
     // The next payout shows where it went, as the next case.
     mend: ({ fleet, org }) => payOut(fleet, org),
   },

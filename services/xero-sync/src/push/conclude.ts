@@ -15,7 +15,7 @@ import { sql } from 'kysely';
 import type { Plan } from '../plan/parts.ts';
 import { askForChanges } from '../pull/scans.ts';
 import { checkEnteredTwice } from './entered-twice.ts';
-import { FAILURE_KINDS, type Failure } from './failures.ts';
+import { FAILURE_KINDS, type Failure, VOIDED_THERE } from './failures.ts';
 import { judge, leftUnsettled } from './judge.ts';
 import type { Push } from './push.ts';
 
@@ -120,8 +120,16 @@ async function store(tx: Tx, concluded: readonly Conclusion[]): Promise<void> {
   );
 }
 
+/** A payment that Xero lacks only because its invoice was voided there is told of by that invoice's finding. */
+function withoutEchoes(concluded: readonly Conclusion[]): Conclusion[] {
+  const voided = new Set(concluded.flatMap(({ plan, failure }) => (failure === VOIDED_THERE ? plan.id : [])));
+  const isEcho = ({ parts }: Plan) =>
+    parts.length > 0 && parts.every((part) => part.kind === 'payment' && voided.has(part.target_key));
+  return concluded.map(({ plan, row, failure }) => (isEcho(plan) ? { plan, row } : { plan, row, failure }));
+}
+
 async function updateFindings(tx: Tx, concluded: readonly Conclusion[]): Promise<void> {
-  const decided = concluded.filter(({ row }) => row.state !== 'pending');
+  const decided = withoutEchoes(concluded).filter(({ row }) => row.state !== 'pending');
   for (const [kind, group] of groupBy(decided, ({ failure }) => failure?.kind)) {
     const others = FAILURE_KINDS.filter((other) => other !== kind);
     await resolveFindings(

@@ -50,4 +50,10 @@ export function addPayoutControls(controls: Controls): void {
     if (hidden) scope.account.unswept.pop();
     return row;
   });
+
+  // No Stripe account should do this, which is why a reconciliation must notice it.
+  controls.onAccount('/balance', fields({ amount: integer }, {}), ({ account }, { amount }) => {
+    account.balance.available += amount;
+    return account.balance;
+  });
 }

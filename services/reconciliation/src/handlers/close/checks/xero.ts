@@ -99,6 +99,7 @@ export const invoicesAgainstXero: Check<{
           and not (i.kind = 'opening' and i.status = 'void')
           and not exists (select from ${onTheirWayToXero(scope)} w where w.id = i.id)
           and not exists (select from ${reportedElsewhere(scope, 'invoice_id', 'xero\\_%', KINDS)} e where e.id = i.id)
+          and not exists (select from ${reportedElsewhere(scope, 'invoice_id', 'ledger_receivable_differs', KINDS)} e where e.id = i.id)
       ) found where kind is not null`;
   },
   describe: ({ kind, ours, theirs }) => ({
