@@ -13,7 +13,7 @@ export const CARD = {
 };
 export const HOUR_MS = 3_600_000;
 
-export function useCollectingFleet(options: { workers?: number } = {}): Fleet {
+export function useCollectingFleet(options: { now?: string; workers?: number } = {}): Fleet {
   const only = ['invoice-generator', 'payment-verifier', 'reconciliation', 'notifier'] as const;
   return useFleet({ now: '2031-03-03T09:05:00Z', only: [...only], ...options });
 }

@@ -1,7 +1,7 @@
-import { useFleet } from '../support/fleet.ts';
+import { useCollectingFleet } from '../collection/shop.ts';
 import { balances, CARDS, openFindings, openShop, refusal } from './support.ts';
 
-const fleet = useFleet({ now: '2031-03-03T10:05:00Z' });
+const fleet = useCollectingFleet({ now: '2031-03-03T10:05:00Z' });
 
 // A payment of 10000 costs 320, and a dispute 1500 more.
 const FEES = { PROCESSING_FEES: 1820 };

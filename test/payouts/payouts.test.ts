@@ -1,7 +1,7 @@
-import { useFleet } from '../support/fleet.ts';
+import { useCollectingFleet } from '../collection/shop.ts';
 import { balances, openFindings, openShop, refusal } from './support.ts';
 
-const fleet = useFleet({ now: '2031-03-03T10:05:00Z' });
+const fleet = useCollectingFleet({ now: '2031-03-03T10:05:00Z' });
 
 // The simulator's card fee is 2.9% + 30: 320 on 10000, 262 on 8000 and 175 on 5000.
 
@@ -208,10 +208,10 @@ test.concurrent('a paid payout that fails is reversed once, and its money joins 
 });
 
 test.concurrent('a payout longer than one batch is read whole', async () => {
-  const { org, control } = await openShop(fleet);
+  const { org, account, control } = await openShop(fleet);
   await org.post('/v1/classification-rules', { type: 'charge', account: 'REVENUE' });
   await control('/charges/bulk', { amount: 1000, count: 620 });
-  await fleet.stripe.post('/webhooks', { skip_types: ['*'], scope: org.stripeAccountId });
+  await fleet.stripe.post('/webhooks', { skip_types: ['*'], scope: account });
   await control('/payouts');
   await org.post('/v1/payouts/sync');
   expect(await balances(org)).toEqual({

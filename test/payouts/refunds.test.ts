@@ -1,7 +1,7 @@
-import { useFleet } from '../support/fleet.ts';
+import { useCollectingFleet } from '../collection/shop.ts';
 import { balances, CARDS, openFindings, openShop, refusal } from './support.ts';
 
-const fleet = useFleet({ now: '2031-03-03T10:05:00Z' });
+const fleet = useCollectingFleet({ now: '2031-03-03T10:05:00Z' });
 const VAT = { tax_rates: [{ code: 'VAT', percent: 20 }] };
 
 function refunder(org, payment) {

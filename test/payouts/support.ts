@@ -1,3 +1,4 @@
+import { linkByOAuth } from '../collection/shop.ts';
 import type { Json } from '../support/api.ts';
 import type { Fleet, Organization, OrganizationOptions } from '../support/fleet.ts';
 
@@ -32,12 +33,13 @@ export async function refusal(request: Promise<unknown>): Promise<Json> {
   return error.problem;
 }
 
-/** A connected organization with one customer, and the simulator's controls aimed at its account. */
+/** An organization with Stripe and one customer, and the simulator's controls aimed at its account. */
 export async function openShop(fleet: Fleet, options: OrganizationOptions & { account?: object } = {}) {
   const { account: settings, ...fields } = options;
-  const org = await fleet.createOrganization({ connect: true, ...fields });
-  const account = org.stripeAccountId;
+  const org = await fleet.createOrganization(fields);
+  const { id: account } = await fleet.stripe.post('/accounts', { currency: fields.currency ?? 'USD' });
   if (settings) await fleet.stripe.post(`/accounts/${account}`, settings);
+  await linkByOAuth(org, account);
   const email = `${org.id}@example.com`;
   const company = await org.post('/v1/companies', { name: 'Kestrel Labs', email });
   const invoice = (unit_amount_minor: number, { tax_code, ...rest }: Json = {}) =>

@@ -1,8 +1,8 @@
+import { useCollectingFleet } from '../collection/shop.ts';
 import { eventually } from '../support/api.ts';
-import { useFleet } from '../support/fleet.ts';
 import { balances, CARDS, openFindings, openShop } from './support.ts';
 
-const fleet = useFleet({ now: '2031-03-03T10:05:00Z' });
+const fleet = useCollectingFleet({ now: '2031-03-03T10:05:00Z' });
 
 async function passTimeUntil(now: string) {
   await fleet.setClock(now);
