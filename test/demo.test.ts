@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, runCli } from './support/cli.ts';
+import { Api, eventually } from './support/api.ts';
+import { ROOT, runCli, spawnCli } from './support/cli.ts';
+import { followLink } from './support/people.ts';
 import { removeFolder, temporaryFolder } from './support/servers.ts';
 
 const LIMIT_MS = 240_000;
@@ -11,9 +13,7 @@ next.setUTCMonth(next.getUTCMonth() + 1, 1);
 const FIRST = next.toISOString().slice(0, 10);
 const DAYS = new Date(Date.UTC(next.getUTCFullYear(), next.getUTCMonth() + 1, 0)).getUTCDate();
 
-async function demo(...file: string[]) {
-  const { status, stdout, stderr } = await runCli(['demo', ...file, '--once', '--json']);
-  expect({ status, stderr }).toMatchObject({ status: 0, stderr: expect.stringMatching(/ is closed\n$/) });
+function tiedOut(stdout: string) {
   const figures = JSON.parse(stdout);
   expect(figures).toMatchObject({
     xero_invoiced_minor: figures.invoiced_minor,
@@ -22,6 +22,26 @@ async function demo(...file: string[]) {
     open_findings: 0,
   });
   return figures;
+}
+
+async function demoOnce(file: string) {
+  const { status, stdout, stderr } = await runCli(['demo', file, '--once', '--json']);
+  expect({ status, stderr }).toMatchObject({ status: 0, stderr: expect.stringMatching(/ is closed\n$/) });
+  return tiedOut(stdout);
+}
+
+/** Does with each printed link what its page would. */
+async function expectLinksToWork(printed: string) {
+  const linkTo = (label: string) => new RegExp(`${label} +(http\\S+)`).exec(printed)[1];
+  const { origin: url, pathname } = new URL(linkTo('Pay an invoice'));
+  expect(linkTo('Sign in as the operator')).toContain('/console/sign-in#');
+  expect((await followLink({ url }, linkTo('Sign in as the operator'))).me.role).toBe('operator_admin');
+  expect((await followLink({ url }, linkTo('Sign in as a customer'))).me.role).toBe('company_admin');
+  const payer = new Api(url);
+  expect((await payer.post(pathname.replace('/portal/', '/v1/'), {}, { prefer: 'wait=60' })).status).toBe(
+    'pending_redirect',
+  );
+  expect(await payer.get(linkTo('API reference'))).toContain('<title>Tieout API</title>');
 }
 
 /** The example's month, line by line: the days used of the month, then the quantity, then 10% tax. */
@@ -41,9 +61,18 @@ function exampleMonth() {
 }
 
 test(
-  'the example month ties out from invoice to bank, and is closed',
+  'the example month ties out from invoice to bank, is closed, and leaves links that work',
   async () => {
-    const figures = await demo();
+    const { child, output, ended, firstLine } = spawnCli(['demo', '--json', '--port', '0']);
+    try {
+      await firstLine();
+      await eventually(() => output.stderr.includes('Ctrl-C'));
+      await expectLinksToWork(output.stderr);
+    } finally {
+      child.kill();
+    }
+    expect(await ended).toMatchObject({ status: 0, stderr: expect.stringContaining(' is closed\n') });
+    const figures = tiedOut(output.stdout);
     expect(figures).toMatchObject(exampleMonth());
     expect(figures.collected_minor).toBeGreaterThan(figures.invoiced_minor / 2);
     expect(figures.collected_minor).toBeLessThan(figures.invoiced_minor);
@@ -67,7 +96,7 @@ test(
       `Friend;e@friend.example;Hill;Free desk;0;${FIRST};1;month;USD;NONE`,
     ];
     writeFileSync(file, `\ufeff${rows.join('\r\n')}`);
-    const figures = await demo(file).finally(() => removeFolder(folder));
+    const figures = await demoOnce(file).finally(() => removeFolder(folder));
 
     // 3 x 333.35 = 1,000.05, its 15% is 150.01, and the mailbox is untaxed. No card can pay 0.20.
     const smith = 100005 + 15001 + 9999;

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { compareAnswers, recordAnswers } from '../support/answers.ts';
 import { Api } from '../support/api.ts';
 import { type Organization, useFleet } from '../support/fleet.ts';
 import { forAllTests } from '../support/for-all-tests.ts';
@@ -30,6 +31,7 @@ const ADMITTED: Record<string, string[]> = {
 
 const env = { PLATFORM_PRICE_IDS: 'price_sandbox_starter', ALLOW_PRIVATE_WEBHOOKS: 'true' };
 const fleet = useFleet({ now: '2027-04-15T09:01:00Z', env });
+const answers = recordAnswers();
 
 async function callersOf(org: Organization, company_id: string): Promise<Record<string, Api>> {
   const key = async (fields: object) =>
@@ -172,4 +174,15 @@ test("no route reaches another organization's records", async () => {
   const faultsOf = (line: Line) => faultsOfOutsider(line, foreigner, home.secrets);
   expect(await faultsIn(openTo('operator_admin'), faultsOf)).toEqual([]);
   expect(await home.org.list('/v1/audit-log')).toEqual(history);
+});
+
+test('every answer so far is as the OpenAPI file describes it', () => {
+  const { faults, succeeded } = compareAnswers(world.openApi, fleet.url, answers);
+  expect(faults).toEqual([]);
+  const reads = TABLE.filter(({ method, who }) => method === 'GET' && who !== 'public');
+  expect(reads.filter(({ route }) => !succeeded.has(route))).toEqual([]);
+
+  const me = answers.find(({ url, status }) => url.endsWith('/v1/me') && status === 200);
+  const planted = { ...me, body: { ...Object(me.body), read_only: 'no' } };
+  expect(compareAnswers(world.openApi, fleet.url, [planted]).faults).toHaveLength(1);
 });
