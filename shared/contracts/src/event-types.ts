@@ -38,3 +38,6 @@ export const EVENT_TYPES = [
   'finding.opened',
 ] as const;
 export type EventType = (typeof EVENT_TYPES)[number];
+
+/** Sent only when an operator tests an endpoint. */
+export const TEST_EVENT_TYPE = 'webhook_endpoint.test';

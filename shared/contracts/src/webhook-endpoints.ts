@@ -4,7 +4,6 @@ import { EVENT_TYPES } from './event-types.ts';
 import * as field from './fields.ts';
 
 export const MAX_WEBHOOK_ENDPOINTS = 16;
-export const TEST_EVENT_TYPE = 'webhook_endpoint.test';
 
 /** Sends an endpoint's deliveries that are due. Each endpoint has its own lane, so a slow one delays no other. */
 export const deliverWebhooks = defineTask({

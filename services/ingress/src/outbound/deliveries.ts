@@ -1,5 +1,6 @@
 import { conflict } from '@tieout/contracts';
-import { deliverWebhooks, TEST_EVENT_TYPE } from '@tieout/contracts/webhook-endpoints';
+import { TEST_EVENT_TYPE } from '@tieout/contracts/event-types';
+import { deliverWebhooks } from '@tieout/contracts/webhook-endpoints';
 import { requireRow, resolveFindings, type Tx } from '@tieout/runtime';
 import { newId } from '@tieout/schema';
 import { deliveryView } from './views.ts';

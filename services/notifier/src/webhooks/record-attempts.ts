@@ -1,4 +1,4 @@
-import { TEST_EVENT_TYPE } from '@tieout/contracts/webhook-endpoints';
+import { TEST_EVENT_TYPE } from '@tieout/contracts/event-types';
 import { raiseFindings, type Tx } from '@tieout/runtime';
 import { recordset } from '@tieout/schema';
 import { sql } from 'kysely';

@@ -27,7 +27,11 @@ function embeddable(face: Face, currentGlyphs: () => ShapedGlyph[]): object {
     postscriptName: face.name,
     createSubset: () => ({ includeGlyph: (code: number) => code, encode: () => subset.encode() }),
     layout: () => ({
-      glyphs: currentGlyphs().map((glyph) => ({ ...glyph, id: codeOf(glyph) })),
+      glyphs: currentGlyphs().map((glyph) => ({
+        id: codeOf(glyph),
+        advanceWidth: glyph.advanceWidth,
+        codePoints: glyph.codePoints,
+      })),
       positions: currentGlyphs().map(({ xAdvance, xOffset, yOffset }) => ({ xAdvance, xOffset, yOffset })),
       advanceWidth: 0,
     }),

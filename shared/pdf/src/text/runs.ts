@@ -59,7 +59,7 @@ function piecesOf(text: string, levels: Uint8Array, choice: FaceChoice): Piece[]
       const last = pieces.at(-1);
       if (!alone && last?.face === part.face && last.level === level && last.rtl === rtl)
         last.text += part.text;
-      else pieces.push({ ...part, level, rtl });
+      else pieces.push({ face: part.face, text: part.text, level, rtl });
     }
   }
   return pieces;

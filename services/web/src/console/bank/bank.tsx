@@ -99,6 +99,8 @@ export function Bank() {
   );
 }
 
+const FORMATS: Record<string, string> = { table: 'CSV or XLSX', ofx: 'OFX', camt053: 'CAMT.053' };
+
 export function BankStatements() {
   const format = useFormat();
   return (
@@ -112,7 +114,7 @@ export function BankStatements() {
           columns={[
             { header: 'Covers', cell: ({ from, to }) => format.period(from, to) },
             { header: 'Account', cell: (row) => [row.account, ...row.currencies].filter(Boolean).join(', ') },
-            { header: 'Format', cell: (row) => row.format.toUpperCase() },
+            { header: 'Format', cell: (row) => FORMATS[row.format] ?? row.format },
             momentColumn('Imported', (row) => row.created_at),
             { header: 'New lines', end: true, cell: (row) => format.number(row.imported) },
             { header: 'Already here', end: true, cell: (row) => format.number(row.duplicates) },

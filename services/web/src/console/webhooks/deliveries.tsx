@@ -1,3 +1,4 @@
+import { TEST_EVENT_TYPE } from '@tieout/contracts/event-types';
 import type { EventView } from '@tieout/contracts/history';
 import type { WebhookDeliveryView } from '@tieout/contracts/webhook-endpoints';
 import { withQuery } from '../../common/api.ts';
@@ -16,7 +17,9 @@ const answerOf = (attempt?: Attempt) => attempt?.error ?? (attempt && `HTTP ${at
 
 function Attempts({ delivery }: { delivery: WebhookDeliveryView }) {
   const format = useFormat();
-  const event = useGet<EventView>(`/v1/events/${delivery.event_id}`).data;
+  // A test event is not kept.
+  const isTest = delivery.event_type === TEST_EVENT_TYPE;
+  const event = useGet<EventView>(isTest ? null : `/v1/events/${delivery.event_id}`).data;
   return (
     <>
       <ol className="ruled">
