@@ -52,7 +52,8 @@ export async function raiseFindings(tx: Tx, findings: readonly NewFinding[]): Pr
   const stored = await sql<{ id: string }>`${bulkInsert('findings', rows, tx.organization.id)}
     on conflict (organization_id, kind, subject) where status <> 'resolved' do update
     set message = excluded.message, cause = excluded.cause, remedy = excluded.remedy, fix = excluded.fix,
-      amount_minor = excluded.amount_minor, currency = excluded.currency, records = excluded.records
+      amount_minor = excluded.amount_minor, currency = excluded.currency, records = excluded.records,
+      concerns = excluded.concerns
     returning id`.execute(tx.db);
   const storedIds = new Set(stored.rows.map((row) => row.id));
   for (const { id, kind, message, concerns } of rows) {

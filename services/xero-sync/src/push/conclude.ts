@@ -12,7 +12,7 @@ import {
 import { bulkInsert, type Row } from '@tieout/schema';
 import { documentType } from '@tieout/views/xero';
 import { sql } from 'kysely';
-import type { Plan } from '../plan/parts.ts';
+import type { Part, Plan } from '../plan/parts.ts';
 import { askForChanges } from '../pull/scans.ts';
 import { checkEnteredTwice } from './entered-twice.ts';
 import { FAILURE_KINDS, type Failure, VOIDED_THERE } from './failures.ts';
@@ -120,12 +120,21 @@ async function store(tx: Tx, concluded: readonly Conclusion[]): Promise<void> {
   );
 }
 
-/** A payment that Xero lacks only because its invoice was voided there is told of by that invoice's finding. */
+/** An invoice voided in Xero takes its payment with it. That is one event, so one finding names both. */
 function withoutEchoes(concluded: readonly Conclusion[]): Conclusion[] {
-  const voided = new Set(concluded.flatMap(({ plan, failure }) => (failure === VOIDED_THERE ? plan.id : [])));
-  const isEcho = ({ parts }: Plan) =>
-    parts.length > 0 && parts.every((part) => part.kind === 'payment' && voided.has(part.target_key));
-  return concluded.map(({ plan, row, failure }) => (isEcho(plan) ? { plan, row } : { plan, row, failure }));
+  const echoes = new Map<string, Plan>();
+  for (const { plan: invoice } of concluded.filter(({ failure }) => failure === VOIDED_THERE)) {
+    const paysIt = (part: Part) => part.kind === 'payment' && part.target_key === invoice.id;
+    const echo = concluded.find(
+      ({ plan, failure }) => failure && plan.parts.length > 0 && plan.parts.every(paysIt),
+    );
+    if (echo) echoes.set(invoice.id, echo.plan);
+  }
+  const told = new Set(echoes.values());
+  return concluded.map(({ plan, row, failure }) => {
+    const concerns = { ...echoes.get(plan.id)?.concerns, ...plan.concerns };
+    return told.has(plan) ? { plan, row } : { plan: { ...plan, concerns }, row, failure };
+  });
 }
 
 async function updateFindings(tx: Tx, concluded: readonly Conclusion[]): Promise<void> {
