@@ -68,10 +68,11 @@ test('ending npx ends the fleet that it started', async () => {
     HOME: process.env.HOME,
     TIEOUT_TOOLS_DIR: process.env.TIEOUT_TOOLS_DIR,
   };
-  const npx = spawn('npx', ['--offline', '--no', '--', 'tieout', ...UP], {
+  // Its first run would otherwise rebuild dist/ under the other tests.
+  const npx = spawn('npx', ['--offline', '--ignore-scripts', '--no', '--', 'tieout', ...UP], {
     cwd: ROOT,
     env,
-    stdio: ['ignore', 'pipe', 'ignore'],
+    stdio: ['ignore', 'pipe', 'inherit'],
   });
   const [line] = await once(npx.stdout, 'data');
   const closed = once(npx, 'close');

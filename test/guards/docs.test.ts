@@ -10,7 +10,7 @@ const read = (file: string) => readFileSync(join(ROOT, file), 'utf8');
 
 /** The first two cells of each row of the tables in `text`. */
 function rowsIn(text: string): Record<string, string> {
-  const rows = [...text.matchAll(/^\| (.+?) +\| *(.*?) *\|/gm)];
+  const rows = [...text.matchAll(/^\| (?!---)(.+?) +\| *(.*?) *\|/gm)];
   return Object.fromEntries(rows.map((row) => row.slice(1).map((cell) => cell.replaceAll('`', ''))));
 }
 

@@ -54,7 +54,10 @@ test('an invoice is written with live totals, edited, finalized and adjusted', a
   await fillIn(line(1), { Description: '<b>Meeting room</b>', Quantity: '1.5', 'Unit price': '56.33' });
   await line(1).getByLabel('Tax', { exact: true }).selectOption('SALES');
   await button(tab, 'Add a line').click();
-  await tab.keyboard.type('Key\t\t1,000.005');
+  await tab.keyboard.type('Key');
+  await tab.keyboard.press('Tab');
+  await tab.keyboard.press('Tab');
+  await tab.keyboard.type('1,000.005');
   await button(tab, 'Save draft').click();
   await line(2).getByText('must be an amount').waitFor();
   await fillIn(line(2), { 'Unit price': '1,000' });
