@@ -52,7 +52,7 @@ export function invoiceTotals(lines: readonly LineRecord[]) {
 }
 
 export function lineRows(invoice_id: string, lines: readonly LineRecord[]) {
-  return lines.map((line, position) => ({ ...asLine(line), invoice_id, position }));
+  return lines.map((line, position) => Object.assign(asLine(line), { invoice_id, position }));
 }
 
 /** What an invoice gains, apart from its number, on being issued. */
@@ -89,29 +89,24 @@ export async function createInvoices(tx: Tx, invoices: readonly NewInvoice[]): P
     const totals = invoiceTotals(lines);
     const company = must(companies.get(invoice.company_id));
     const state = draft ? { status: 'draft' as const } : onIssue(tx, company, totals.total_minor);
-    const row = {
-      ...invoice,
-      id: invoice.id ?? newId('inv'),
-      number: invoice.number ?? null,
-      ...totals,
-      ...state,
-      created_at: tx.now,
-    };
-    return { row, lines };
+    const own = { id: invoice.id ?? newId('inv'), number: invoice.number ?? null, created_at: tx.now };
+    // Spreading several objects into one takes many times as long.
+    return { row: Object.assign(invoice, own, totals, state), lines };
   });
-  // Whatever does not show a number is written first, so that the counter is held as briefly as can be.
   for (const { row, lines } of made) {
     tx.hold('invoice_lines', lineRows(row.id, lines));
     if (row.status !== 'draft') postSale(tx, row, lines);
   }
-  await tx.flush();
+  // In a batch, whatever shows no number is written first, so that the counter is held as briefly as can be.
+  if (made.length > 1) await tx.flush();
   const toNumber = made.filter(({ row }) => row.status !== 'draft' && !isFromElsewhere(row));
   const numbers = await takeNumbers(tx, 'invoice', toNumber.length);
   for (const [index, { row }] of toNumber.entries()) Object.assign(row, numbers[index]);
-  await tx.insert(
+  tx.hold(
     'invoices',
     made.map(({ row }) => row),
   );
+  await tx.flush();
 
   const summaries = made.map(({ row }) => Object.assign(row, { due_minor: row.total_minor }));
   for (const invoice of summaries)

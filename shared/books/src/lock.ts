@@ -1,6 +1,6 @@
 import { notFound } from '@tieout/contracts';
 import { distinct, findRows, must, requireRow, type Tx } from '@tieout/runtime';
-import { anyOf, type Row } from '@tieout/schema';
+import { anyOf, type Row, whereAmong } from '@tieout/schema';
 
 export type Company = Row<'companies'>;
 export type Invoice = Row<'invoices'>;
@@ -20,7 +20,7 @@ export async function lockCompanies(tx: Tx, ids: Iterable<string>): Promise<Read
   const rows = await tx.db
     .selectFrom('companies')
     .selectAll()
-    .where(anyOf('id', wanted))
+    .$call(whereAmong('id', wanted))
     .orderBy('id')
     .forNoKeyUpdate()
     .execute();

@@ -1,4 +1,5 @@
 import { OnHold, type Tx } from '@tieout/runtime';
+import { PREPARED } from '@tieout/schema';
 import { sql } from 'kysely';
 
 export type Series = 'invoice' | 'credit_note' | 'quote';
@@ -26,6 +27,7 @@ export async function takeNumbers(tx: Tx, series: Series, count: number): Promis
         .doUpdateSet({ last_number: sql`number_series.last_number + ${count}` }),
     )
     .returning('last_number')
+    .modifyEnd(PREPARED)
     .executeTakeFirstOrThrow();
   return Array.from({ length: count }, (_, index) => {
     const series_number = last_number - count + 1 + index;

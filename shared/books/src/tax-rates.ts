@@ -1,6 +1,7 @@
 import { invalid } from '@tieout/contracts';
 import { type Decimal, type IsoDate, normalizeDecimal } from '@tieout/money';
 import { groupBy, type Scope } from '@tieout/runtime';
+import { PREPARED } from '@tieout/schema';
 
 export const NO_TAX = 'NONE';
 
@@ -40,6 +41,7 @@ export async function loadTaxRates(scope: Scope): Promise<TaxRates> {
     .select(['code', 'name', 'percent', 'effective_date'])
     .orderBy('code')
     .orderBy('effective_date')
+    .modifyEnd(PREPARED)
     .execute();
   return new TaxRates(rows.map((row) => ({ ...row, percent: normalizeDecimal(row.percent) })));
 }

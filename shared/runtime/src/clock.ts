@@ -1,4 +1,4 @@
-import type { Db } from '@tieout/schema';
+import { type Db, PREPARED } from '@tieout/schema';
 
 /** The only source of business time. In the sandbox it runs at an offset that all processes share. */
 export class Clock {
@@ -23,6 +23,7 @@ export class Clock {
     const stored = await this.db
       .selectFrom('installation')
       .select('clock_offset_ms')
+      .modifyEnd(PREPARED)
       .executeTakeFirstOrThrow();
     this.observe(stored.clock_offset_ms);
   }

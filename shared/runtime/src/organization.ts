@@ -1,6 +1,6 @@
 import { notFound } from '@tieout/contracts';
 import { type BillingRules, defaultSettings, type Settings } from '@tieout/contracts/settings';
-import type { Db, JsonObject } from '@tieout/schema';
+import { type Db, type JsonObject, PREPARED } from '@tieout/schema';
 import { sql } from 'kysely';
 
 export interface Organization {
@@ -23,7 +23,7 @@ export interface Organization {
 /** With `hold`, a period cannot be closed until the calling transaction ends. */
 export async function loadOrganization(db: Db, id: string, hold = false): Promise<Organization> {
   const { rows } = await sql<Organization>`
-    select o.id, o.name, o.currency, o.timezone, o.settings, o.closed_through,
+    ${PREPARED} select o.id, o.name, o.currency, o.timezone, o.settings, o.closed_through,
       x.locked_through as xero_locked_through, x.organization_id is not null as uses_xero,
       exists (select from webhook_endpoints where organization_id = o.id and enabled) as has_webhook_endpoints,
       (select case when confirmed_at is null then 'unconfirmed' else 'confirmed' end
@@ -38,5 +38,6 @@ export async function loadOrganization(db: Db, id: string, hold = false): Promis
 
 /** The organization's settings, with the company's overrides. */
 export function rulesFor(organization: Organization, company: { billing_rules: JsonObject }): BillingRules {
-  return { ...organization.settings, ...company.billing_rules };
+  const hasOwn = Object.keys(company.billing_rules).length > 0;
+  return hasOwn ? { ...organization.settings, ...company.billing_rules } : organization.settings;
 }

@@ -1,6 +1,6 @@
 import { notFound } from '@tieout/contracts';
 import { type IsoDate, localDate } from '@tieout/money';
-import type { Actor, Db, Row, TableName } from '@tieout/schema';
+import { type Actor, type Db, PREPARED, type Row, type TableName } from '@tieout/schema';
 import { sql } from 'kysely';
 import { loadOrganization, type Organization } from './organization.ts';
 import type { Runtime } from './runtime.ts';
@@ -62,7 +62,11 @@ export async function requireRow<Table extends OwnedTable>(
   id: string,
   field?: string,
 ): Promise<Row<Table>> {
-  const [row] = await findRows(scope, table, [id]);
+  const { rows } = await sql<Row<Table>>`${PREPARED}
+    select * from ${sql.table(table)} where organization_id = ${scope.organization.id} and id = ${id}`.execute(
+    scope.db,
+  );
+  const [row] = rows;
   if (!row) throw notFound(nounFor(table), id, field);
   return row;
 }

@@ -2,7 +2,7 @@ import { type RawBuilder, sql } from 'kysely';
 import type { TableName } from './tables/index.ts';
 
 /** Below this, planning a statement with a parameter for each column costs more than it saves. */
-const FEWEST_ROWS = 20;
+export const FEWEST_ROWS = 20;
 
 const isDocument = (value: unknown) =>
   typeof value === 'object' && value !== null && !(value instanceof Date);

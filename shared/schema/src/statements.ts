@@ -1,5 +1,6 @@
 import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
-import { byColumn } from './by-column.ts';
+import { byColumn, FEWEST_ROWS } from './by-column.ts';
+import { PREPARED } from './prepared.ts';
 import type { TableName } from './tables/index.ts';
 
 /** A value for a JSON column. Needed for arrays, which the driver would send as a PostgreSQL array. */
@@ -10,6 +11,14 @@ export function jsonb<T>(value: T): RawBuilder<T> {
 /** `column in (...)` as one parameter, so that it takes any number of values, none included. */
 export function anyOf(column: string, values: readonly (string | number)[]): Expression<SqlBool> {
   return sql<SqlBool>`${sql.ref(column)} = any(${values})`;
+}
+
+/** `anyOf` for a frequent query on a key. With one value its plan is always the same, and is kept. */
+export function whereAmong(column: string, values: readonly string[]) {
+  const condition =
+    values.length === 1 ? sql<SqlBool>`${PREPARED} ${sql.ref(column)} = ${values[0]}` : anyOf(column, values);
+  return <Query extends { where(condition: Expression<SqlBool>): Query }>(query: Query) =>
+    query.where(condition);
 }
 
 /** Rows as a table expression with the column types of `table`. */
@@ -36,7 +45,8 @@ export function bulkInsert(table: TableName, rows: readonly object[], organizati
   const { names, source } = namedColumns(table, rows);
   const given = organizationId ? names.filter((name) => name !== 'organization_id') : names;
   const columns = sql.raw(given.map((name) => `"${name}"`).join(', '));
+  const insert = rows.length < FEWEST_ROWS ? sql`${PREPARED} insert` : sql`insert`;
   return organizationId
-    ? sql`insert into ${sql.table(table)} (organization_id, ${columns}) select ${organizationId}, ${columns} from ${source} given`
-    : sql`insert into ${sql.table(table)} (${columns}) select ${columns} from ${source} given`;
+    ? sql`${insert} into ${sql.table(table)} (organization_id, ${columns}) select ${organizationId}, ${columns} from ${source} given`
+    : sql`${insert} into ${sql.table(table)} (${columns}) select ${columns} from ${source} given`;
 }

@@ -1,7 +1,7 @@
 import { notFound, Problem } from '@tieout/contracts';
 import type { Role } from '@tieout/contracts/sessions';
 import { type Runtime, sameSecret, sha256 } from '@tieout/runtime';
-import type { Actor, Row } from '@tieout/schema';
+import { type Actor, PREPARED, type Row } from '@tieout/schema';
 import type { Request } from 'express';
 import { csrfToken, sessionToken } from './session-cookie.ts';
 
@@ -38,6 +38,7 @@ async function keyHolder(runtime: Runtime, key: string): Promise<Caller> {
     .select(['id', 'name', 'organization_id', 'company_id', 'read_only'])
     .where('key_hash', '=', sha256(key))
     .where('revoked_at', 'is', null)
+    .modifyEnd(PREPARED)
     .executeTakeFirst();
   if (!row) throw unauthenticated('The API key is not valid');
   const { id, name, company_id, read_only } = row;
@@ -59,6 +60,7 @@ export async function sessionHolder(runtime: Runtime, token: string): Promise<Ca
     .select(['people.email', 'people.platform_admin', 'users.name', 'users.role', 'users.company_id'])
     .where('token_hash', '=', sha256(token))
     .where('expires_at', '>', runtime.clock.now())
+    .modifyEnd(PREPARED)
     .executeTakeFirst();
   if (!row || !(row.role || row.platform_admin))
     throw unauthenticated('The session has ended. Sign in again');

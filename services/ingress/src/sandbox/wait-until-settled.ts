@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Problem } from '@tieout/contracts';
 import type { Runtime } from '@tieout/runtime';
 import { lastTick } from '@tieout/runtime/worker/scheduler';
+import { PREPARED } from '@tieout/schema';
 import { sql } from 'kysely';
 import { control } from './simulators.ts';
 
@@ -13,7 +14,7 @@ const LIMIT_MS = 240_000;
 async function workInHand(runtime: Runtime): Promise<string | undefined> {
   const soon = runtime.clock.after(NEARLY_DUE_MS);
   const { rows } = await sql<{ name: string }>`
-    select name from schedules where checked_at < ${lastTick(runtime.clock.now())}
+    ${PREPARED} select name from schedules where checked_at < ${lastTick(runtime.clock.now())}
     union all
     select name || coalesce(' (' || last_error || ')', '') from jobs
     where status = 'pending' and run_at <= ${soon} and not exists (

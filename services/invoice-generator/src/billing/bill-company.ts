@@ -126,8 +126,12 @@ function workOut(account: Account, batch: Accounts): CompanyBill {
       issue_date: batch.as_of,
       due_date: dueDate(period.period_start, batch.as_of, rules.payment_terms_days),
       draft: !rules.auto_finalize,
-      ...sheet,
-      ...period,
+      id: sheet.id,
+      location_id: sheet.location_id,
+      currency: sheet.currency,
+      lines: sheet.lines,
+      period_start: period.period_start,
+      period_end: period.period_end,
     });
   }
   return bill;

@@ -69,6 +69,6 @@ export async function storeBills(
   );
   await createInvoices(
     tx,
-    bills.flatMap((bill) => bill.invoices.map((invoice) => ({ billing_run_id, ...invoice }))),
+    bills.flatMap((bill) => bill.invoices.map((invoice) => Object.assign(invoice, { billing_run_id }))),
   );
 }

@@ -1,3 +1,4 @@
+import { PREPARED } from '@tieout/schema';
 import { sql } from 'kysely';
 import type { Announcement } from '../news.ts';
 import type { Runtime } from '../runtime.ts';
@@ -10,10 +11,10 @@ const OLDEST = 2000;
  */
 export async function relay(runtime: Runtime): Promise<void> {
   const { rows } = await sql<Announcement>`
-    select distinct on (lane) lane, queue, name, kind from (
+    ${PREPARED} select distinct on (lane) lane, queue, name, kind from (
       select lane, queue, name, kind from jobs
       where queue = ${runtime.service} and status = 'pending' and run_at <= ${runtime.clock.now()}
-      order by run_at limit ${OLDEST}
+      order by run_at limit ${sql.lit(OLDEST)}
     ) due`.execute(runtime.unboundDb);
   runtime.news.announce(rows);
 }

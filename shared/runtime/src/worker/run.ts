@@ -1,5 +1,6 @@
 import type { JobContract } from '@tieout/contracts';
 import type { JsonObject, Row } from '@tieout/schema';
+import { PREPARED } from '@tieout/schema';
 import { type RawBuilder, sql } from 'kysely';
 import type { z } from 'zod';
 import { must } from '../collections.ts';
@@ -93,7 +94,7 @@ export class Run {
   /** Commands and webhooks are kept, to answer a repeat. A finished task has nothing more to say. */
   private finishing(result: unknown): RawBuilder<unknown> {
     const { kind, name } = this.first;
-    const mine = sql`id = any(${this.succeeded}) and status = 'pending' and name = ${name}`;
+    const mine = sql`${PREPARED} id = any(${this.succeeded}) and status = 'pending' and name = ${name}`;
     if (kind === 'task') return sql`delete from jobs where ${mine} returning id`;
     const stored = kind === 'command' ? JSON.stringify(result ?? {}) : null;
     return sql`update jobs set status = 'done', result = ${stored}::json, finished_at = ${this.runtime.clock.now()}

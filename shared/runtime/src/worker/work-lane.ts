@@ -1,4 +1,5 @@
 import { runsOnHold } from '@tieout/contracts/hold';
+import { PREPARED } from '@tieout/schema';
 import { sql } from 'kysely';
 import { asProblem, isPassing, RetryLater, Unavailable } from '../errors.ts';
 import { setAside } from '../hold.ts';
@@ -19,7 +20,7 @@ export type Handlers = ReadonlyMap<string, Handler>;
 function nextIn(lane: string, runtime: Runtime) {
   const now = sql`${new Date()}::timestamptz + clock_offset_ms * interval '1 millisecond'`;
   return sql<StoredJob & { clock_offset_ms: number; on_hold: boolean }>`
-    select jobs.*, clock_offset_ms, exists (select from holds where organization_id = jobs.organization_id) as on_hold
+    ${PREPARED} select jobs.*, clock_offset_ms, exists (select from holds where organization_id = jobs.organization_id) as on_hold
     from jobs, installation
     where lane = ${lane} and status = 'pending' and (kind = 'command' or run_at <= ${now})
     order by position limit 1`
@@ -40,6 +41,7 @@ function batchFrom(runtime: Runtime, first: StoredJob, size: number): Promise<St
     .where('run_at', '<=', runtime.clock.now())
     .orderBy('position')
     .limit(size)
+    .modifyEnd(PREPARED)
     .execute();
 }
 
