@@ -2,7 +2,7 @@ import { conflict } from '@tieout/contracts';
 import type { EventType } from '@tieout/contracts/event-types';
 import { expireCheckouts } from '@tieout/contracts/follow-ups';
 import { distinct, findRows, type Scope, type Tx } from '@tieout/runtime';
-import { anyOf, recordset } from '@tieout/schema';
+import { anyOf, namedColumns } from '@tieout/schema';
 import { sql } from 'kysely';
 import type { Invoice } from './lock.ts';
 
@@ -73,7 +73,7 @@ export async function refreshInvoices(
     return after;
   });
   if (moved.length > 0) {
-    const changes = recordset(
+    const { source: changes } = namedColumns(
       'invoices',
       moved.map(({ id, status, paid_at }) => ({ id, status, paid_at })),
     );

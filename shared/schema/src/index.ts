@@ -1,4 +1,5 @@
 export * from './bind-organization.ts';
+export * from './bulk-plans.ts';
 export * from './connect.ts';
 export * from './ids.ts';
 export { PREPARED } from './prepared.ts';

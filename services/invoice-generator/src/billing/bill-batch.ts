@@ -9,7 +9,7 @@ import {
   type Tx,
   transact,
 } from '@tieout/runtime';
-import { newId, type Row, type RunTally } from '@tieout/schema';
+import { newId, preferIndexes, type Row, type RunTally } from '@tieout/schema';
 import { addTallies } from '@tieout/views';
 import { sql } from 'kysely';
 import { billCompany, tallyOf } from './bill-company.ts';
@@ -35,10 +35,7 @@ async function tickOff(tx: Tx, batch: Batch, companyIds: readonly string[], tall
 }
 
 async function billCompanies(tx: Tx, run: Run, batch: Batch, companyIds: readonly string[]): Promise<void> {
-  // A batch names a few hundred keys. Scanning a middling table for them looks cheap, but is not a hundred times over.
-  await sql`select set_config('enable_seqscan', 'off', true), set_config('random_page_cost', '1.1', true)`.execute(
-    tx.db,
-  );
+  await preferIndexes(tx.db);
   const companies = await lockCompanies(tx, companyIds);
   const loaded = await loadAccounts(tx, [...companies.values()], run.as_of);
   const bills = loaded.accounts.map((account) => billCompany(account, loaded));

@@ -1,7 +1,7 @@
 import { lockCompanies } from '@tieout/books';
 import { recordBalanceMovements } from '@tieout/contracts/follow-ups';
-import { byId, distinct, indexBy, type Scope, type Tx, transact } from '@tieout/runtime';
-import { anyOf } from '@tieout/schema';
+import { byId, distinct, groupBy, indexBy, type Scope, type Tx, transact } from '@tieout/runtime';
+import { anyOf, BULK_ROWS, preferIndexes, refreshStatistics } from '@tieout/schema';
 import { expanded, type StripeAccount, toBalanceMovement } from '@tieout/stripe';
 import { withInvoices } from '@tieout/views/attempt';
 import { isOurs, purposeIn } from '../attempts/metadata.ts';
@@ -50,9 +50,33 @@ function handOverFees(tx: Tx, stripe: StripeAccount, arrivals: readonly Arrival[
   if (movements.length > 0) tx.enqueue(recordBalanceMovements, { account_id: stripe.id, movements });
 }
 
+/** Two parts that share no company, so that one can be worked out while the other waits for the database. */
+function inHalves(arrivals: readonly Arrival[]): Arrival[][] {
+  const companies = [...groupBy(arrivals, ({ intent }) => purposeIn(intent.metadata).company_id).values()];
+  const half = Math.ceil(companies.length / 2);
+  return [companies.slice(0, half).flat(), companies.slice(half).flat()];
+}
+
+function record(
+  scope: Scope,
+  stripe: StripeAccount,
+  arrivals: readonly Arrival[],
+  setbacks: readonly Sighting[],
+) {
+  const sightings = [...arrivals, ...setbacks];
+  if (sightings.length === 0) return;
+  return transact(scope, async (tx) => {
+    if (sightings.length >= BULK_ROWS) await preferIndexes(tx.db);
+    const locked = await lockAttempts(tx, stripe, sightings);
+    await recordArrivals(tx, stripe, arrivals, locked);
+    await recordSetbacks(tx, setbacks, locked);
+    handOverFees(tx, stripe, arrivals);
+  });
+}
+
 /**
- * The one verify step, which every layer ends in. It takes any number of sightings in one transaction, and
- * seeing the same PaymentIntent again changes nothing.
+ * The one verify step, which every layer ends in. It takes any number of sightings, and seeing the same
+ * PaymentIntent again changes nothing.
  */
 export async function verifySightings(
   scope: Scope,
@@ -60,14 +84,12 @@ export async function verifySightings(
   seen: readonly Sighting[],
 ): Promise<void> {
   const sightings = seen.filter((sighting) => belongsHere(scope, stripe, sighting));
-  if (sightings.length === 0) return;
   const arrivals = [...indexBy(sightings.filter(hasMoney), ({ intent }) => intent.id).values()];
   const paid = new Set(arrivals.map((arrival) => arrival.attemptId));
   const setbacks = sightings.filter((sighting) => !paid.has(sighting.attemptId));
-  await transact(scope, async (tx) => {
-    const locked = await lockAttempts(tx, stripe, sightings);
-    await recordArrivals(tx, stripe, arrivals, locked);
-    await recordSetbacks(tx, setbacks, locked);
-    handOverFees(tx, stripe, arrivals);
-  });
+  if (arrivals.length < BULK_ROWS) return record(scope, stripe, arrivals, setbacks);
+  await refreshStatistics(scope.db, ['payments', 'allocations', 'payment_attempts', 'attempt_invoices']);
+  const halves = await Promise.allSettled(inHalves(arrivals).map((half) => record(scope, stripe, half, [])));
+  for (const half of halves) if (half.status === 'rejected') throw half.reason;
+  await record(scope, stripe, [], setbacks);
 }

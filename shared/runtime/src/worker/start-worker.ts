@@ -10,6 +10,7 @@ import { Handler } from './handler.ts';
 import { relay } from './relay.ts';
 import { Scheduler } from './scheduler.ts';
 import { type Handlers, workLane } from './work-lane.ts';
+import { yieldCpu } from './yield-cpu.ts';
 
 const RELAY_INTERVAL_MS = 500;
 
@@ -92,6 +93,7 @@ export function startWorker(
       const checks = { ...(await checkStores(runtime)), ...state, taking_work: !stopping.signal.aborted };
       return { ready: Object.values(checks).every(Boolean), ...checks };
     });
+    yieldCpu(queue).catch((err) => runtime.log.debug({ err }, 'could not lower its priority'));
     return async () => {
       stopping.abort();
       const closing = worker.close().catch(() => {});

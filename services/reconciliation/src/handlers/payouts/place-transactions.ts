@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { loadTaxRates, restate } from '@tieout/books';
 import { readReturns } from '@tieout/contracts/giving-back';
 import { distinct, type Tx } from '@tieout/runtime';
-import { anyOf, recordset } from '@tieout/schema';
+import { anyOf, BULK_ROWS, namedColumns, preferIndexes, refreshStatistics } from '@tieout/schema';
 import { findConnection } from '@tieout/stripe';
 import { sql } from 'kysely';
 import { assessPayouts } from './assess-payouts.ts';
@@ -22,6 +22,10 @@ export async function placeTransactions(
   amend: Partial<Transaction> = {},
 ): Promise<Transaction[]> {
   if (rows.length === 0) return [];
+  if (rows.length >= BULK_ROWS) {
+    await refreshStatistics(tx.db, ['payments', 'balance_transactions']);
+    await preferIndexes(tx.db);
+  }
   const knownOf = await findKnown(tx, rows);
   const circumstancesOf = await loadCircumstances(tx);
   const rates = await loadTaxRates(tx);
@@ -61,10 +65,24 @@ async function loadCircumstances(tx: Tx): Promise<(row: Transaction) => Circumst
 
 async function savePlaces(tx: Tx, rows: readonly Transaction[]): Promise<void> {
   if (rows.length === 0) return;
+  const places = rows.map(
+    ({ id, kind, ours, chased_at, account, tax_code, rule_id, payment_id, refund_id, dispute_id }) => ({
+      id,
+      kind,
+      ours,
+      chased_at,
+      account,
+      tax_code,
+      rule_id,
+      payment_id,
+      refund_id,
+      dispute_id,
+    }),
+  );
   await sql`update balance_transactions as stored
     set (kind, ours, chased_at, account, tax_code, rule_id, payment_id, refund_id, dispute_id) = (new.kind, new.ours,
       new.chased_at, new.account, new.tax_code, new.rule_id, new.payment_id, new.refund_id, new.dispute_id)
-    from ${recordset('balance_transactions', rows)} new
+    from ${namedColumns('balance_transactions', places).source} new
     where stored.organization_id = ${tx.organization.id} and stored.id = new.id`.execute(tx.db);
 }
 
