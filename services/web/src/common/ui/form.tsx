@@ -1,4 +1,4 @@
-import { createContext, type ReactNode, type SyntheticEvent, useRef } from 'react';
+import { createContext, type ReactNode, type SyntheticEvent, useRef, useState } from 'react';
 import { ApiError } from '../api.ts';
 import { useFormat } from '../format.ts';
 import { type Send, useAction } from '../use-action.ts';
@@ -40,6 +40,8 @@ export function Form<Result>({
   const format = useFormat();
   const element = useRef<HTMLFormElement>(null);
   const fieldErrors = (error instanceof ApiError && error.problem.errors) || [];
+  const [mended, setMended] = useState<readonly string[]>([]);
+  const standing = fieldErrors.filter(({ field }) => !mended.includes(field ?? ''));
   const shownByFields =
     fieldErrors.length > 0 &&
     fieldErrors.every(({ field }) => element.current?.elements.namedItem(field ?? ''));
@@ -48,15 +50,21 @@ export function Form<Result>({
     event.preventDefault();
     event.stopPropagation();
     const values = new FormValues(new FormData(event.currentTarget), format);
+    setMended([]);
     const outcome = await run((send) => action(values, send));
     if (!outcome) return;
     if (done) toast(typeof done === 'string' ? done : done(outcome.result));
     onDone?.(outcome.result);
   }
 
+  function onChange({ target }: SyntheticEvent) {
+    const name = target instanceof Element && target.getAttribute('name');
+    if (name && standing.some(({ field }) => field === name)) setMended([...mended, name]);
+  }
+
   return (
-    <form ref={element} className="stack" onSubmit={onSubmit}>
-      <FieldErrorsContext value={fieldErrors}>{children}</FieldErrorsContext>
+    <form ref={element} className="stack" onSubmit={onSubmit} onChange={onChange}>
+      <FieldErrorsContext value={standing}>{children}</FieldErrorsContext>
       {error && !shownByFields && <Failure error={error} />}
       {progress && <ProgressBar progress={progress} />}
       <div className={wide ? 'form-buttons wide' : 'form-buttons'}>

@@ -17,7 +17,9 @@ export function MoreMenu({ label = 'More', children }: { label?: string; childre
   }, []);
   return (
     <details ref={menu} className="menu">
-      <summary className="button plain">{label}</summary>
+      <summary className="button plain">
+        <span>{label}</span>
+      </summary>
       <div>{children}</div>
     </details>
   );

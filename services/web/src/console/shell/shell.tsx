@@ -4,6 +4,7 @@ import { useMe } from '../../common/session.tsx';
 import { SessionMenu } from '../../common/session-menu.tsx';
 import { Badge } from '../../common/ui/index.ts';
 import { LockedNotice } from '../platform/locked-notice.tsx';
+import { HoldNotice } from './hold-notice.tsx';
 import './shell.css';
 
 const SECTIONS: Record<string, Record<string, string>> = {
@@ -84,6 +85,7 @@ export function Shell() {
       </header>
       <main ref={main} id="main" tabIndex={-1}>
         <LockedNotice />
+        {organization && <HoldNotice />}
         <Outlet />
       </main>
       <ScrollRestoration />
