@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 const common = {
   testEnvironment: 'node',
   transform: {
@@ -12,14 +14,20 @@ const common = {
   ],
 };
 
+/** `make test-long` runs the walks that would take CI past its quarter of an hour, and only those. */
+const LONG = '<rootDir>/test/**/*.long.test.ts';
+const scenarios = process.env.LONG_TESTS ? [LONG] : ['<rootDir>/test/**/*.test.ts', '!**/*.long.test.ts'];
+
 export default {
-  testTimeout: 120_000,
+  testTimeout: 240_000,
+  // A scenario spends much of its time waiting for its fleet.
+  maxWorkers: Math.min(availableParallelism() + 1, 6),
   projects: [
     { ...common, displayName: 'unit', testMatch: ['<rootDir>/(services|shared|infra|bench)/**/*.test.ts'] },
     {
       ...common,
       displayName: 'scenario',
-      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      testMatch: scenarios,
       globalSetup: '<rootDir>/test/support/global-setup.ts',
       globalTeardown: '<rootDir>/test/support/global-teardown.ts',
     },

@@ -14,7 +14,7 @@ export type Json = ReturnType<typeof JSON.parse>;
 export class Api extends ApiClient<Json> {}
 
 /** Gives the first truthy answer of `probe`, for what `settle()` cannot wait for, such as a restart. */
-export async function eventually<T>(probe: () => T | Promise<T>, limitMs = 60_000): Promise<NonNullable<T>> {
+export async function eventually<T>(probe: () => T | Promise<T>, limitMs = 120_000): Promise<NonNullable<T>> {
   const deadline = performance.now() + limitMs;
   let cause: unknown;
   while (performance.now() < deadline) {

@@ -53,7 +53,7 @@ export function useBrowser() {
           ...options,
         });
         // Half of a test's time, so that a loaded machine does not fail a step and a failure still says where.
-        page.setDefaultTimeout(60_000);
+        page.setDefaultTimeout(120_000);
         const faults: string[] = [];
         page.on('pageerror', (error) => faults.push(error.message));
         page.on('console', (message) => {

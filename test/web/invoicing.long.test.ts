@@ -61,6 +61,7 @@ test('an invoice is written with live totals, edited, finalized and adjusted', a
   await button(tab, 'Save draft').click();
   await line(2).getByText('must be an amount').waitFor();
   await fillIn(line(2), { 'Unit price': '1,000' });
+  await line(2).getByText('must be an amount').waitFor({ state: 'detached' });
   await line(2).getByText('More options').click();
   await line(2).getByLabel('Deposit').check();
   await fillIn(tab, { 'Discount on the whole (USD)': '4.50' });
@@ -232,4 +233,16 @@ test('a read-only operator is offered nothing that changes anything', async () =
   await tab.goto(`${fleet.url}/console/invoices/inv_missing`);
   await heading(tab, 'This could not be opened');
   expectRefusals(tab, 404);
+});
+
+test('an organization on hold is told so', async () => {
+  await fleet.sql(
+    `insert into holds (organization_id, known_through, placed_at, stripe_read_at, xero_read_at)
+    values ($1, now(), now(), now(), now())`,
+    [shop.api.id],
+  );
+  await tab.reload();
+  await see(tab, 'On hold after a restore');
+  await see(tab, 'tieout hold release');
+  await tab.inspect('on-hold');
 });
