@@ -3,7 +3,7 @@ INSTALLED := node_modules/.package-lock.json
 # Installs the programs that tests drive, where it can, and puts them on PATH.
 WITH_TOOLS := PATH="$$($(BIN)/tsx infra/local/src/install-tools.ts)"
 
-.PHONY: snapshot build demo test test-long check bench soak contract openapi
+.PHONY: snapshot build demo test test-all check bench soak contract openapi
 
 build: $(INSTALLED)
 	@$(BIN)/tsx infra/build/build.ts
@@ -18,8 +18,8 @@ demo: build
 test: build
 	$(WITH_TOOLS) $(BIN)/jest $(ARGS)
 
-test-long: build
-	LONG_TESTS=1 $(WITH_TOOLS) $(BIN)/jest $(ARGS) --selectProjects scenario
+test-all: build
+	LONG_TESTS=1 $(WITH_TOOLS) $(BIN)/jest $(ARGS)
 
 check: $(INSTALLED)
 	$(BIN)/biome check .

@@ -14,9 +14,8 @@ const common = {
   ],
 };
 
-/** `make test-long` runs the walks that would take CI past its quarter of an hour, and only those. */
-const LONG = '<rootDir>/test/**/*.long.test.ts';
-const scenarios = process.env.LONG_TESTS ? [LONG] : ['<rootDir>/test/**/*.test.ts', '!**/*.long.test.ts'];
+/** Only `make test-all` runs the long walks, which would take CI past its quarter of an hour. */
+const scenarios = ['<rootDir>/test/**/*.test.ts', ...(process.env.LONG_TESTS ? [] : ['!**/*.long.test.ts'])];
 
 export default {
   testTimeout: 240_000,
