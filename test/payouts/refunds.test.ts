@@ -93,6 +93,27 @@ test.concurrent("Stripe's refusal frees the amount, and the dashboard's refund i
   expect(await balances(org)).toEqual({ STRIPE_CLEARING: 2680, PROCESSING_FEES: 320, REVENUE: -3000 });
 });
 
+test.concurrent('a failed dashboard refund is taken in, though a later one has used its amount', async () => {
+  const { org, sale, account } = await openShop(fleet);
+  const payment = await sale(10_000);
+  await fleet.stripe.post('/webhooks', { hold: true, scope: account });
+  const first = await fleet.stripe.post('/refunds', {
+    payment_intent: payment.stripe_payment_intent_id,
+    amount: 700,
+  });
+  await fleet.stripe.post(`/refunds/${first.id}/fail`);
+  await refunder(org, payment)();
+
+  await fleet.stripe.post('/webhooks/release', { scope: account });
+  await fleet.settle();
+  expect(await org.list('/v1/refunds')).toMatchObject([
+    { origin: 'stripe', status: 'failed', amount_minor: 700 },
+    { origin: 'operator', status: 'succeeded', amount_minor: 10_000 },
+  ]);
+  expect(await balances(org)).toEqual({ STRIPE_CLEARING: -320, PROCESSING_FEES: 320 });
+  expect(await openFindings(org)).toEqual([]);
+});
+
 test.concurrent('news of a refund that comes before news of its payment records both', async () => {
   const { org, invoice, checkOut, account } = await openShop(fleet);
   await fleet.stripe.post('/webhooks', { types: ['refund.*'], scope: account });

@@ -1,5 +1,5 @@
 import { lockPayment, type Payment, type Refund, storeRefund } from '@tieout/books';
-import { type Scope, type Tx, Unavailable } from '@tieout/runtime';
+import { resolveFindings, type Scope, type Tx, Unavailable } from '@tieout/runtime';
 import { expanded, fromStripeAmount, type StripeAccount } from '@tieout/stripe';
 import type Stripe from 'stripe';
 import { advanceRefund, type RefundState } from './advance-refund.ts';
@@ -61,6 +61,9 @@ export async function recordRefund(tx: Tx, stripe: StripeAccount, paymentId: str
       .where('id', '=', refund.id)
       .execute();
   await advanceRefund(tx, refund, state);
+  // A later refund has taken its place, so the customer is owed nothing for it.
+  if (!known && !hasRoomFor(payment, refund.amount_minor))
+    await resolveFindings(tx, 'refund_failed', [refund.id]);
   passOnMovements(
     tx,
     stripe,
@@ -68,11 +71,16 @@ export async function recordRefund(tx: Tx, stripe: StripeAccount, paymentId: str
   );
 }
 
-/** One made in Stripe's dashboard, or ours from before a restore. */
+function hasRoomFor(payment: Payment, amountMinor: number): boolean {
+  return payment.refunded_minor + amountMinor <= payment.amount_minor;
+}
+
+/** One made in Stripe's dashboard, or ours from before a restore. If it has failed, it reserves nothing. */
 async function adopt(tx: Tx, payment: Payment, seen: Stripe.Refund): Promise<Refund> {
   const amount_minor = fromStripeAmount(seen.amount, seen.currency);
-  if (payment.refunded_minor + amount_minor > payment.amount_minor)
+  const status = statusOf(seen) === 'failed' ? 'failed' : 'requested';
+  if (status === 'requested' && !hasRoomFor(payment, amount_minor))
     throw new Unavailable('A refund that we requested still reserves this amount, until Stripe refuses it');
   const reason = seen.reason ?? 'Refunded in Stripe';
-  return storeRefund(tx, payment, { status: 'requested', origin: 'stripe', amount_minor, reason });
+  return storeRefund(tx, payment, { status, origin: 'stripe', amount_minor, reason });
 }
