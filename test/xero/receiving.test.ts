@@ -159,3 +159,26 @@ describe('on both sides at once', () => {
     expect((await office.settled(invoice)).status).toBe('void');
   });
 });
+
+test('the refund of a payment that was made twice, once in Xero, is named until it can be sent', async () => {
+  const office = await Office.open(fleet);
+  const { org } = office;
+  const invoice = await office.synced(5000);
+  await office.faults({ webhooks: 'drop' });
+  const { PaymentID } = await office.payInXero(invoice, 50);
+  await office.payByCard(invoice);
+  await office.sweep();
+  const twice = (await org.list('/v1/payments')).find(({ origin }) => origin === 'xero');
+  const { refund } = await org.post(`/v1/payments/${twice.id}/refund`, { reason: 'Paid twice' });
+  await office.catchUp();
+  expect(await office.findings()).toContainEqual(
+    expect.objectContaining({ concerns: expect.objectContaining({ refund_id: refund.id }) }),
+  );
+
+  await office.deleteInXero(PaymentID);
+  await office.sweep();
+  await org.post(`/v1/connections/xero/documents/${twice.id}/retry`);
+  await office.catchUp();
+  await office.expectAgreement();
+  expect(await office.findings()).toEqual([]);
+});

@@ -79,9 +79,10 @@ function* money(evidence: Evidence, minor: (amount: number) => number): Generato
     payments.filter(({ origin, status }) => origin === 'xero' && status === 'succeeded'),
     'external_id',
   );
-  const resent = new Set(xero.Payments.filter(isLive).map(ownerOf));
+  const resent = new Set([...xero.Payments, ...xero.BankTransactions].filter(isLive).map(ownerOf));
   for (const payment of xero.Payments.filter((row) => !keyOf(row))) {
-    // To edit a paid invoice, Tieout lifts the bookkeeper's payment off and puts it back under its own key.
+    // To edit a paid invoice, Tieout lifts the bookkeeper's payment off and puts it back under its own key,
+    // as an overpayment if nothing is left to pay.
     const found = imported(payment.PaymentID).filter(({ id }) => isLive(payment) || !resent.has(id));
     const expected = isLive(payment) ? [minor(payment.Amount)] : [];
     const amounts = found.map((row) => row.amount_minor);

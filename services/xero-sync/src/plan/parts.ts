@@ -2,6 +2,7 @@ import type { IsoDate } from '@tieout/money';
 import type { Scope } from '@tieout/runtime';
 import type { LineRecord } from '@tieout/schema';
 import type { XeroConnection } from '@tieout/views/xero';
+import type { Failure } from '../push/failures.ts';
 import type { Records } from '../records.ts';
 
 /** A part is one object that Xero should hold. Accounts are named by our ledger's codes. */
@@ -74,6 +75,8 @@ export interface Plan {
   parts: Part[];
   /** Why it is left out of Xero. */
   skipped?: string | undefined;
+  /** Why part of it cannot be sent until somebody acts. */
+  obstacle?: Failure | undefined;
   concerns: Record<string, string>;
 }
 

@@ -1,6 +1,7 @@
 import { formatMoney } from '@tieout/money';
 import { byId, distinct, findRows, groupBy, must } from '@tieout/runtime';
 import { anyOf } from '@tieout/schema';
+import { APPLIED_THERE } from '../push/failures.ts';
 import {
   bankPart,
   CLEARING,
@@ -59,12 +60,20 @@ export async function planRefunds(planning: Planning, ids: readonly string[]): P
     });
     const invoice_id = standing.find((draw) => draw.invoice_id)?.invoice_id;
     const credit_note_id = standing.find((draw) => draw.credit_note_id)?.credit_note_id;
+    const isAppliedThere = standing.some(
+      ({ payment_id: source, credit_id }) =>
+        source &&
+        !isInXero(planning, keyOf(source, credit_id ?? '')) &&
+        planning.records.of(source).some((record) => record.kind === 'payment' && record.origin === 'xero'),
+    );
     const why = standing.length > 0 ? 'What it refunds is not in Xero' : 'No money has left';
     return {
       id,
       name: `The refund of ${formatMoney(refund.amount_minor, currency)}`,
       parts,
-      skipped: parts.length === 0 && planning.records.of(id).length === 0 ? why : undefined,
+      skipped:
+        !isAppliedThere && parts.length === 0 && planning.records.of(id).length === 0 ? why : undefined,
+      obstacle: isAppliedThere ? APPLIED_THERE : undefined,
       concerns: {
         refund_id: id,
         payment_id,

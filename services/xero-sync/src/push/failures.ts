@@ -77,6 +77,13 @@ export const SETTLED_THERE: Failure = {
   remedy: 'Remove that allocation in Xero, and the edit follows',
 };
 
+export const APPLIED_THERE: Failure = {
+  kind: 'xero_refused',
+  message: 'It gives back a payment that is credit here, and that Xero holds on an invoice',
+  remedy:
+    'Delete that payment in Xero, then retry it here. It returns as an overpayment, and the refund follows',
+};
+
 export const DELETED_THERE: Failure = {
   kind: 'xero_record_deleted',
   message: 'It was deleted in Xero, but stands here, since it came from elsewhere or has been drawn on',

@@ -35,7 +35,7 @@ export function leftUnsettled(push: Push): Set<string> {
 
 /** Compares what Xero should hold for a document with what it is known to hold. */
 export function judge(push: Push, plan: Plan): Verdict {
-  const failure = push.failures.get(plan.id);
+  const failure = push.failures.get(plan.id) ?? plan.obstacle;
   if (failure) return failure;
   const verdicts = plan.parts.map((part) => judgePart(push, part));
   const unsettled = push.records
