@@ -182,3 +182,19 @@ test('the refund of a payment that was made twice, once in Xero, is named until 
   await office.expectAgreement();
   expect(await office.findings()).toEqual([]);
 });
+
+test("a bookkeeper's payment that became credit pays its invoice once that is owed again", async () => {
+  const office = await Office.open(fleet);
+  const { org } = office;
+  const invoice = await office.synced(5000);
+  await office.faults({ webhooks: 'drop' });
+  await office.payInXero(invoice, 30);
+  await office.markPaid(invoice, 5000);
+  await office.sweep();
+  const ours = (await org.list('/v1/payments')).find(({ origin }) => origin === 'operator');
+  await org.delete(`/v1/payments/${ours.id}`);
+  await office.catchUp();
+  await office.expectAgreement();
+  expect((await office.settled(invoice)).amount_due_minor).toBe(2000);
+  expect(await org.list('/v1/findings?status=open')).toEqual([]);
+});

@@ -149,7 +149,9 @@ export async function planPayments(planning: Planning, ids: readonly string[]): 
     const { id, company_id } = payment;
     const money = { payment, direct: directOf.get(id) ?? [], lots: lotsOf.get(id) ?? [] };
     const [first] = money.direct;
-    const concerns = { payment_id: id, company_id, ...(first && { invoice_id: first.invoice_id }) };
+    const paidThere = asMadeInXero(planning, payment)?.target_key;
+    const invoice_id = first?.invoice_id ?? paidThere;
+    const concerns = { payment_id: id, company_id, ...(invoice_id && { invoice_id }) };
     const amount = formatMoney(payment.amount_minor, payment.currency);
     const name = `The payment of ${amount}${first ? ` on ${first.invoice_number}` : ''}`;
     const isForeign =
@@ -161,6 +163,12 @@ export async function planPayments(planning: Planning, ids: readonly string[]): 
     const applied = money.lots.flatMap((lot) =>
       allocationParts(planning, { owner_id: id, source_key: keyOf(id, lot.id) }, appliedFrom.get(lot.id)),
     );
-    return { id, name, parts: [...parts, ...applied], skipped, concerns };
+    return {
+      id,
+      name,
+      parts: [...parts, ...applied.filter(({ target_key }) => target_key !== paidThere)],
+      skipped,
+      concerns,
+    };
   });
 }

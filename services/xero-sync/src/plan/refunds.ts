@@ -58,22 +58,20 @@ export async function planRefunds(planning: Planning, ids: readonly string[]): P
             'Refund of a sale that is not in Xero',
           );
     });
-    const invoice_id = standing.find((draw) => draw.invoice_id)?.invoice_id;
     const credit_note_id = standing.find((draw) => draw.credit_note_id)?.credit_note_id;
-    const isAppliedThere = standing.some(
-      ({ payment_id: source, credit_id }) =>
-        source &&
-        !isInXero(planning, keyOf(source, credit_id ?? '')) &&
-        planning.records.of(source).some((record) => record.kind === 'payment' && record.origin === 'xero'),
-    );
+    const [appliedThere] = standing
+      .flatMap(({ payment_id: source, credit_id }) =>
+        source && !isInXero(planning, keyOf(source, credit_id ?? '')) ? planning.records.of(source) : [],
+      )
+      .filter((record) => record.kind === 'payment' && record.origin === 'xero');
+    const invoice_id = standing.find((draw) => draw.invoice_id)?.invoice_id ?? appliedThere?.target_key;
     const why = standing.length > 0 ? 'What it refunds is not in Xero' : 'No money has left';
     return {
       id,
       name: `The refund of ${formatMoney(refund.amount_minor, currency)}`,
       parts,
-      skipped:
-        !isAppliedThere && parts.length === 0 && planning.records.of(id).length === 0 ? why : undefined,
-      obstacle: isAppliedThere ? APPLIED_THERE : undefined,
+      skipped: !appliedThere && parts.length === 0 && planning.records.of(id).length === 0 ? why : undefined,
+      obstacle: appliedThere && APPLIED_THERE,
       concerns: {
         refund_id: id,
         payment_id,
