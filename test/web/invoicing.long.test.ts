@@ -241,7 +241,7 @@ test('an organization on hold is told so', async () => {
     values ($1, now(), now(), now(), now())`,
     [shop.api.id],
   );
-  await tab.reload();
+  await tab.goto(`${fleet.url}/console/invoices`);
   await see(tab, 'On hold after a restore');
   await see(tab, 'tieout hold release');
   await tab.inspect('on-hold');
