@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -28,9 +29,11 @@ async function keepEvidence(fleet: Fleet, outcome?: Outcome): Promise<void> {
   if (outcome && !hasFailed(outcome) && !process.env.SOAK_KEEP) return;
   const folder = mkdtempSync(join(tmpdir(), 'tieout-soak-'));
   cpSync(join(fleet.info.data, 'logs'), join(folder, 'logs'), { recursive: true });
+  const dump = ['--format=custom', `--file=${join(folder, 'database.dump')}`, fleet.databaseUrl];
+  if (spawnSync('pg_dump', dump).status !== 0) console.log('The database could not be kept: pg_dump failed');
   for (const [position, evidence] of outcome?.evidence.entries() ?? [])
     writeFileSync(join(folder, `works-${position + 1}.json`), JSON.stringify(evidence));
-  console.log(`The fleet's logs and what the checker read are in ${folder}`);
+  console.log(`The fleet's logs, its database and what the checker read are in ${folder}`);
 }
 
 async function soak(plan: Plan): Promise<boolean> {

@@ -7,6 +7,9 @@ import type { Cast } from './play.ts';
 const MINUTE_MS = 60_000;
 const MOST_MINUTES = 45;
 const MOST_DAYS = 12;
+const MINUTES_A_DAY = 8;
+const UNANSWERED = `select id, name, payload, attempts, last_error, created_at, run_at from jobs
+  where kind = 'command' and status = 'pending'`;
 const WAITING = "select from jobs where status = 'pending' and (queue = 'xero-sync' or attempts > 0) limit 1";
 
 /** Moves the clock, and then a minute at a time while work waits for a retry or for Xero's allowance. */
@@ -18,14 +21,22 @@ async function pass({ fleet, calendar }: Stage, ms: number): Promise<void> {
   }
 }
 
+/** Stripe can replay a failure for a day, and Xero takes 60 calls a minute, so a story may need both to pass. */
+async function letStoriesEnd({ fleet, calendar }: Stage, { unfinished }: Cast): Promise<void> {
+  for (let step = 1; unfinished.size > 0; step++) {
+    if (step > MOST_DAYS * MINUTES_A_DAY) {
+      const commands = await fleet.sql(UNANSWERED);
+      throw new Error(`${unfinished.size} stories still wait for an answer: ${JSON.stringify(commands)}`);
+    }
+    await Promise.race([Promise.all(unfinished), sleep(2000, undefined, { ref: false })]);
+    if (unfinished.size > 0) await calendar.pass(step % MINUTES_A_DAY === 0 ? DAY_MS : MINUTE_MS);
+    if (step === 2 * MINUTES_A_DAY) console.log('Still unanswered:', await fleet.sql(UNANSWERED));
+  }
+}
+
 /** Lets all that the faults delayed run its course, bills once more, and gives each business's date of that run. */
 export async function windDown(stage: Stage, businesses: Business[], cast: Cast): Promise<string[]> {
-  // Stripe can replay a failure for a day, so a story may need days to pass before it can end.
-  for (let days = 0; cast.unfinished.size > 0; days++) {
-    if (days === MOST_DAYS) throw new Error(`${cast.unfinished.size} stories still wait for an answer`);
-    await Promise.race([Promise.all(cast.unfinished), sleep(10_000, undefined, { ref: false })]);
-    if (cast.unfinished.size > 0) await stage.calendar.pass(DAY_MS);
-  }
+  await letStoriesEnd(stage, cast);
   await pass(stage, FURTHEST_DAYS * DAY_MS);
   for (const { api } of businesses)
     await api.patch('/v1/settings', { auto_bill: false, auto_collect: false });

@@ -40,7 +40,7 @@ export const BUGS: Record<string, Bug> = {
       },
       {
         file: 'shared/runtime/src/worker/run.ts',
-        find: 'this.noteFinished(result);\n        return result;',
+        find: 'this.noteFinished(result);\n    return result;',
         replace: 'await new Promise((go) => setTimeout(go, 200)); await this.finish(result); return result;',
       },
     ],
