@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { bulkInsertFloor } from '../floors/bulk-insert.ts';
-import { timed } from '../support/measure.ts';
+import { median, timed } from '../support/measure.ts';
 import { assertBilled, billMonth, importMembers, MEMBERSHIPS_EACH } from '../support/members.ts';
 import { count, figure, rate, report, reportGrowth, reportMemory, seconds } from '../support/report.ts';
 import { type Stand, withStand } from '../support/stand.ts';
-import { watchCpu } from '../support/usage.ts';
+import { largestWorker, watchCpu } from '../support/usage.ts';
 import { peerRate } from './peer.ts';
 
 /** Imports the companies, then times their first run and checks what it made. */
@@ -21,25 +21,43 @@ async function importAndBill(stand: Stand, companies: number) {
   return { org, importSeconds: importing.seconds, taken: run.seconds, notes };
 }
 
+/** A run of a few seconds is at the mercy of the machine's moods, so it is repeated. */
+const roundsFor = (companies: number) => (companies <= 20_000 ? 3 : 1);
+
+function besideFloor(companies: number) {
+  return withStand({}, async (stand) => {
+    const run = await importAndBill(stand, companies);
+    const floor = await bulkInsertFloor(stand, run.org.id);
+    return { ...run, floor, share: (100 * floor) / run.taken, worker: largestWorker(stand) };
+  });
+}
+
+/** Reports the round whose share of its own floor is the median, and gives it. */
+async function onOneProcess(work: string, companies: number) {
+  const rounds = [];
+  while (rounds.length < roundsFor(companies)) rounds.push(await besideFloor(companies));
+  const middle = median(rounds.map(({ share }) => share));
+  const round = rounds.find(({ share }) => share === middle);
+  assert.ok(round);
+  const each = rounds.map(({ taken, floor }) => `${seconds(taken)} beside ${seconds(floor)}`);
+  report({
+    work,
+    ours: rate(companies, round.taken),
+    beside: `Floor, inserting the finished rows: ${rate(companies, round.floor)}`,
+    ratio: { value: round.share, unit: '%', target: { atLeast: 50 } },
+    notes: [...round.notes, `Every round: ${each.join('; ')}`],
+  });
+  reportMemory(round.worker, 'after that import and run');
+  return round;
+}
+
 export async function billingRun(sizes: readonly number[], peerCommand: string | undefined): Promise<void> {
   const imports: { size: number; seconds: number }[] = [];
   const peer = await peerRate(peerCommand);
   for (const companies of sizes) {
     const work = `Billing run, ${count(companies)} companies`;
-    const alone = await withStand({}, async (stand) => {
-      const { org, importSeconds, taken, notes } = await importAndBill(stand, companies);
-      imports.push({ size: companies * MEMBERSHIPS_EACH, seconds: importSeconds });
-      const floor = await bulkInsertFloor(stand, org.id);
-      report({
-        work,
-        ours: rate(companies, taken),
-        beside: `Floor, inserting the finished rows: ${rate(companies, floor)}`,
-        ratio: { value: (100 * floor) / taken, unit: '%', target: { atLeast: 50 } },
-        notes,
-      });
-      reportMemory(stand, 'after that import and run');
-      return taken;
-    });
+    const { taken: alone, importSeconds } = await onOneProcess(work, companies);
+    imports.push({ size: companies * MEMBERSHIPS_EACH, seconds: importSeconds });
     if (peer) {
       report({
         work: `${work}, beside a peer`,
@@ -72,6 +90,6 @@ export async function largeRun(companies: number): Promise<void> {
     const bytes = await stand.number('select pg_database_size(current_database())');
     notes.push(`The import took ${seconds(importSeconds)}. The database holds ${figure(bytes / 2 ** 30)} GB`);
     report({ work: `One run of ${count(companies)} invoices`, ours: rate(companies, taken), notes });
-    reportMemory(stand, 'after that import and run');
+    reportMemory(largestWorker(stand), 'after that import and run');
   });
 }

@@ -8,7 +8,8 @@ import { billMonth, expectedTotal, importMembers, LONG_WAIT } from '../support/m
 import { type Post, preparePosts } from '../support/post-all.ts';
 import { count, figure, rate, report, reportGrowth, reportMemory, seconds } from '../support/report.ts';
 import { type Organization, type Stand, withStand } from '../support/stand.ts';
-import { watchCpu } from '../support/usage.ts';
+import { largestWorker, watchCpu } from '../support/usage.ts';
+import { PAYMENT_PAGES, type PageTimes, reportLists, timeLists } from './lists.ts';
 
 const CONNECTIONS = 64;
 const MAIL_SAMPLE_SECONDS = 5;
@@ -129,6 +130,7 @@ async function closeMonth(
 
 export async function payments(sizes: readonly number[]): Promise<void> {
   const closes: { size: number; seconds: number }[] = [];
+  const lists: { size: string; pages: PageTimes }[] = [];
   for (const size of sizes) {
     await withStand({}, async (stand) => {
       const org = await stand.createOrganization();
@@ -139,8 +141,11 @@ export async function payments(sizes: readonly number[]): Promise<void> {
       await billMonth(org);
       await takeBurst(stand, org, account, size);
       closes.push({ size, seconds: await closeMonth(stand, org, account, size) });
-      reportMemory(stand, 'after that burst and close');
+      lists.push({ size: `${count(size)} payments`, pages: await timeLists(stand, org, PAYMENT_PAGES) });
+      reportMemory(largestWorker(stand), 'after that burst and close');
     });
   }
   reportGrowth('Closing a month of payments', closes);
+  const [small, large] = lists;
+  if (small && large) reportLists(small.pages, large.pages, small.size, large.size);
 }

@@ -1,6 +1,3 @@
-import type { Stand } from './stand.ts';
-import { largestWorker } from './usage.ts';
-
 const MOST_WORKER_MEGABYTES = 300;
 
 export type Target = { atLeast: number } | { atMost: number };
@@ -36,8 +33,7 @@ export function report({ work, ours, beside, ratio, notes = [] }: Figure): void 
   console.log(`\n${work}\n${lines.map((line) => `  ${line}`).join('\n')}`);
 }
 
-export function reportMemory(stand: Stand, after: string): void {
-  const { name, megabytes } = largestWorker(stand);
+export function reportMemory({ name, megabytes }: { name: string; megabytes: number }, after: string): void {
   const ratio = { value: megabytes, unit: ' MB', target: { atMost: MOST_WORKER_MEGABYTES } } as const;
   report({ work: `Largest worker, ${after}`, ours: name, ratio });
 }
