@@ -92,8 +92,6 @@ function asMadeInXero(planning: Planning, payment: Payment): PaymentPart | undef
 function moneyParts(planning: Planning, money: Money): Part[] {
   const { payment, direct, lots } = money;
   const { records, organization } = planning;
-  const theirs = asMadeInXero(planning, payment);
-  if (theirs) return [theirs];
   const by_hand = payment.origin === 'operator' || payment.origin === 'bank_line';
   const isLeft =
     by_hand &&
@@ -149,7 +147,8 @@ export async function planPayments(planning: Planning, ids: readonly string[]): 
     const { id, company_id } = payment;
     const money = { payment, direct: directOf.get(id) ?? [], lots: lotsOf.get(id) ?? [] };
     const [first] = money.direct;
-    const paidThere = asMadeInXero(planning, payment)?.target_key;
+    const theirs = asMadeInXero(planning, payment);
+    const paidThere = theirs?.target_key;
     const invoice_id = first?.invoice_id ?? paidThere;
     const concerns = { payment_id: id, company_id, ...(invoice_id && { invoice_id }) };
     const amount = formatMoney(payment.amount_minor, payment.currency);
@@ -158,7 +157,7 @@ export async function planPayments(planning: Planning, ids: readonly string[]): 
       payment.origin === 'import' &&
       !planning.organization.settings.sync_imported_invoices &&
       !money.direct.some(({ invoice_id }) => isInXero(planning, invoice_id));
-    const parts = isForeign ? [] : moneyParts(planning, money);
+    const parts = theirs ? [theirs] : isForeign ? [] : moneyParts(planning, money);
     const skipped = isForeign ? IMPORTED : reasonForNothing(planning, payment, parts);
     const applied = money.lots.flatMap((lot) =>
       allocationParts(planning, { owner_id: id, source_key: keyOf(id, lot.id) }, appliedFrom.get(lot.id)),

@@ -1,5 +1,5 @@
 import { applyCredit, isUnpaid, lockInvoice, unusedCredit } from '@tieout/books';
-import { indexBy, resolveFindings, type Tx, transact } from '@tieout/runtime';
+import { byId, distinct, findRows, indexBy, resolveFindings, type Tx, transact } from '@tieout/runtime';
 import { anyOf } from '@tieout/schema';
 import type { Push } from './push.ts';
 
@@ -35,10 +35,13 @@ export async function applyTheirPayments(push: Push): Promise<boolean> {
     .where('payments.origin', '=', 'xero')
     .where('credits.remaining_minor', '>', 0)
     .execute();
+  const invoiceOf = (paymentId: string) => theirs.get(paymentId)?.target_key;
+  const invoices = byId(await findRows(push, 'invoices', distinct(held.map(({ id }) => invoiceOf(id)))));
   let changed = false;
   for (const { id } of held) {
-    const invoiceId = theirs.get(id)?.target_key;
-    if (invoiceId && (await transact(push, (tx) => applyTo(tx, invoiceId, id)))) changed = true;
+    const invoice = invoices.get(invoiceOf(id) ?? '');
+    if (invoice && isUnpaid(invoice) && (await transact(push, (tx) => applyTo(tx, invoice.id, id))))
+      changed = true;
   }
   return changed;
 }
