@@ -28,18 +28,82 @@ describe('lists', () => {
       [`location_id=${quay.id}`]: [2],
       'q=wren': [2, 1],
       'q=wren&to=2031-03-01': [1],
-      'q=0%25': [],
+      'q=0%25': [2],
       'q=0%25+w': [2],
       'q=k_strel': [],
       'q=inv-000003': [3],
       'q=4': [5],
       'q=po-2': [3],
       'q=Ke&status=draft': [4],
+      'q=ea': [3],
+      'q=as': [],
+      'overdue=false&to=2031-03-01': [3],
+      'overdue=false&q=kestrel': [5, 4, 3],
     };
     for (const [query, totals] of Object.entries(expected)) {
       const found = await shop.org.list(`/v1/invoices?${query}`, 2);
       expect([query, found.map((invoice) => invoice.total_minor)]).toEqual([query, totals]);
     }
+  });
+
+  test.concurrent('of memberships go by the terms and the status of today', async () => {
+    const { org, company } = await openShop(fleet);
+    const other = await org.post('/v1/companies', { name: '新東京 Wren' });
+    const quay = await org.post('/v1/locations', { name: 'Quay' });
+    const desk = await org.post('/v1/plans', { name: 'Desk', price_minor: 100, interval: 'month' });
+    const office = await org.post('/v1/plans', { name: 'Office', price_minor: 900, interval: 'month' });
+    const join = (external_id, start_date, more = {}) =>
+      org.post('/v1/memberships', {
+        company_id: company.id,
+        plan_id: desk.id,
+        external_id,
+        start_date,
+        ...more,
+      });
+    const move = ({ id }, effective_date) =>
+      org.post(`/v1/memberships/${id}/change`, { effective_date, plan_id: office.id, location_id: quay.id });
+    await move(await join('moved', '2031-01-01'), '2031-03-10');
+    await move(await join('moving', '2031-01-01', { member_name: 'Wren desk' }), '2031-03-11');
+    await join('left', '2031-01-01', { end_date: '2031-03-09' });
+    await join('leaving', '2031-03-10', { end_date: '2031-03-10', company_id: other.id });
+    await join('coming', '2031-03-11', { location_id: quay.id });
+    const expected = {
+      'status=active': 'leaving moving moved',
+      'status=ended': 'left',
+      'status=pending': 'coming',
+      'status=past_due': '',
+      [`plan_id=${desk.id}`]: 'coming leaving left moving',
+      [`plan_id=${office.id}`]: 'moved',
+      [`location_id=${quay.id}`]: 'coming moved',
+      'q=wren': 'leaving moving',
+      'q=東京': 'leaving',
+      'q=de&status=active': 'moving moved',
+    };
+    for (const [query, names] of Object.entries(expected)) {
+      const found = await org.list(`/v1/memberships?${query}`, 1);
+      expect([query, found.map((membership) => membership.external_id).join(' ')]).toEqual([query, names]);
+    }
+  });
+
+  test.concurrent('of ledger rows and events page through either side and any dates', async () => {
+    const shop = await openShop(fleet);
+    await shop.invoice([line(10)], { issue_date: '2031-03-02' });
+    await shop.pay(await shop.invoice([line(20)], { issue_date: '2031-03-01' }), 5);
+    await shop.invoice([line(30)], { issue_date: '2031-02-01', currency: 'EUR' });
+    const expected = {
+      'account=ACCOUNTS_RECEIVABLE': [30, 5, 20, 10],
+      'account=REVENUE&currency=GBP': [20, 10],
+      'account=ACCOUNTS_RECEIVABLE&from=2031-03-01': [5, 10, 20],
+      'to=2031-03-01': [20, 30],
+      'account=SUSPENSE': [],
+    };
+    for (const [query, amounts] of Object.entries(expected)) {
+      const found = await shop.org.list(`/v1/ledger/entries?${query}`, 1);
+      expect([query, found.map((row) => row.amount_minor)]).toEqual([query, amounts]);
+    }
+    const issued = (dates) => shop.org.list(`/v1/events?type=invoice.finalized&${dates}`, 1);
+    expect((await issued('from=2031-03-10')).map(({ data }) => data.total_minor)).toEqual([30, 20, 10]);
+    expect(await issued('to=2031-03-09')).toEqual([]);
   });
 
   test.concurrent("show a company's people their own documents, and no drafts", async () => {

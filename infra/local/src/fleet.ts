@@ -47,6 +47,9 @@ const ALLOCATOR_ENV = {
   MALLOC_TRIM_THRESHOLD_: '131072',
 };
 
+/** Each collection of young objects copies the batches in hand, so a billing run gains from fewer of them. */
+const NODE_FLAGS: Record<string, string[]> = { 'invoice-generator': ['--max-semi-space-size=32'] };
+
 function localUrl(host: string, port: number): string {
   const reachable = ['0.0.0.0', '::'].includes(host) ? LOOPBACK : host;
   return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
@@ -110,7 +113,7 @@ async function start(supervisor: Supervisor, options: FleetOptions): Promise<Fle
     ...sandbox?.serviceEnv,
   };
   const run = (name: string, entry: string, extra: NodeJS.ProcessEnv = {}, stage: number = STAGE.service) => {
-    const args = [join(options.dist, `${entry}.js`)];
+    const args = [...(NODE_FLAGS[entry] ?? []), join(options.dist, `${entry}.js`)];
     return supervisor.start({ name, command: process.execPath, args, env: { ...env, ...extra }, stage });
   };
   await Promise.all([

@@ -9,8 +9,9 @@ import {
   standingAllocations,
 } from './allocations.ts';
 import { applyCredit } from './apply-credit.ts';
+import { invoiceTotals } from './invoice-row.ts';
 import { issueCreditNotes } from './issue-credit-notes.ts';
-import { createInvoices, invoiceTotals } from './issue-invoices.ts';
+import { createInvoices } from './issue-invoices.ts';
 import { isLocked, post, reversed, saleMoves } from './ledger.ts';
 import { creditNoteLines, grossOf, linesOf } from './lines.ts';
 import type { Invoice } from './lock.ts';

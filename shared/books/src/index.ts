@@ -5,6 +5,7 @@ export * from './apply-credit.ts';
 export * from './book-dispute.ts';
 export * from './book-refund.ts';
 export * from './deposits.ts';
+export * from './invoice-row.ts';
 export * from './issue-credit-notes.ts';
 export * from './issue-invoices.ts';
 export * from './ledger.ts';

@@ -1,69 +1,21 @@
-import { invalid } from '@tieout/contracts';
 import { collectDueInvoices, emailCustomers } from '@tieout/contracts/follow-ups';
-import { type IsoDate, sumOf, totalsOf } from '@tieout/money';
-import { must, rulesFor, type Tx } from '@tieout/runtime';
-import { type JsonObject, type LineRecord, newId, newToken, recordset } from '@tieout/schema';
+import { must, requireRow, rulesFor, type Tx } from '@tieout/runtime';
+import { bulkInsert, type LineRecord, recordset } from '@tieout/schema';
 import { sql } from 'kysely';
 import type { AllocationTarget } from './allocations.ts';
 import { applyCredit } from './apply-credit.ts';
+import { invoiceRow, lineRows, type NewInvoice, onIssue } from './invoice-row.ts';
 import { post, saleMoves } from './ledger.ts';
-import { asLine, invoiceLines } from './lines.ts';
+import { invoiceLines } from './lines.ts';
 import { type Company, type Invoice, lockCompanies } from './lock.ts';
 import { takeNumbers } from './numbers.ts';
-import { buyerOf, sellerOf } from './parties.ts';
+import { sellerOf } from './parties.ts';
 import { assertStatus, emitInvoiceEvent, type InvoiceSummary } from './status.ts';
-
-export interface NewInvoice {
-  id?: string;
-  kind: Invoice['kind'];
-  company_id: string;
-  location_id: string | null;
-  currency: string;
-  prices_include_tax: boolean;
-  lines: readonly LineRecord[];
-  issue_date: IsoDate;
-  due_date: IsoDate;
-  draft?: boolean;
-  /** Opening and imported invoices keep their own number, and stand outside our series. */
-  number?: string | null;
-  period_start?: IsoDate | null;
-  period_end?: IsoDate | null;
-  reference?: string | null;
-  memo?: string | null;
-  billing_run_id?: string | null;
-  import_id?: string | null;
-  external_id?: string | null;
-  external?: JsonObject | null;
-}
 
 type Issued = InvoiceSummary & AllocationTarget & Pick<Invoice, 'kind' | 'issue_date' | 'due_date'>;
 
 export function isFromElsewhere({ kind }: Pick<Invoice, 'kind'>): boolean {
   return kind === 'opening' || kind === 'imported';
-}
-
-/** An invoice's totals. Tips stand apart from the subtotal. */
-export function invoiceTotals(lines: readonly LineRecord[]) {
-  const totals = totalsOf(lines);
-  if (totals.total_minor < 0)
-    throw invalid('lines', 'the total must not be negative; issue a credit note instead');
-  const tips_minor = sumOf(lines, (line) => (line.kind === 'tip' ? line.net_minor : 0));
-  return { ...totals, subtotal_minor: totals.subtotal_minor - tips_minor, tips_minor };
-}
-
-export function lineRows(invoice_id: string, lines: readonly LineRecord[]) {
-  return lines.map((line, position) => Object.assign(asLine(line), { invoice_id, position }));
-}
-
-/** What an invoice gains, apart from its number, on being issued. */
-function onIssue(tx: Tx, company: Company, total_minor: number) {
-  return {
-    status: total_minor === 0 ? ('paid' as const) : ('open' as const),
-    paid_at: total_minor === 0 ? tx.now : null,
-    seller: sellerOf(tx.organization),
-    buyer: buyerOf(company),
-    payment_token: newToken(),
-  };
 }
 
 function postSale(
@@ -80,19 +32,32 @@ function postSale(
 
 /** Makes any number of invoices, issued or draft, in a fixed number of statements. Gives their ids in order. */
 export async function createInvoices(tx: Tx, invoices: readonly NewInvoice[]): Promise<string[]> {
-  if (invoices.length === 0) return [];
+  return invoices.length === 0 ? [] : (await store(tx, invoices, 'id')).ids;
+}
+
+/** Makes one invoice, and gives it as it then stands. */
+export async function createOneInvoice(tx: Tx, invoice: NewInvoice): Promise<Invoice> {
+  const stored = must((await store<Invoice>(tx, [invoice], '*')).stored[0]);
+  return stored.has_credit ? requireRow(tx, 'invoices', stored.id) : stored;
+}
+
+const HAS_CREDIT = sql`exists (select from credits where remaining_minor > 0
+  and (credits.organization_id, credits.company_id) = (invoices.organization_id, invoices.company_id))`;
+
+async function store<Returned extends { id: string }>(
+  tx: Tx,
+  invoices: readonly NewInvoice[],
+  returning: 'id' | '*',
+) {
   const companies = await lockCompanies(
     tx,
     invoices.map((invoice) => invoice.company_id),
   );
-  const made = invoices.map(({ lines, draft, ...invoice }) => {
-    const totals = invoiceTotals(lines);
-    const company = must(companies.get(invoice.company_id));
-    const state = draft ? { status: 'draft' as const } : onIssue(tx, company, totals.total_minor);
-    const own = { id: invoice.id ?? newId('inv'), number: invoice.number ?? null, created_at: tx.now };
-    // Spreading several objects into one takes many times as long.
-    return { row: Object.assign(invoice, own, totals, state), lines };
-  });
+  const seller = sellerOf(tx.organization);
+  const made = invoices.map((invoice) => ({
+    row: invoiceRow(tx, seller, must(companies.get(invoice.company_id)), invoice),
+    lines: invoice.lines,
+  }));
   for (const { row, lines } of made) {
     tx.hold('invoice_lines', lineRows(row.id, lines));
     if (row.status !== 'draft') postSale(tx, row, lines);
@@ -102,21 +67,16 @@ export async function createInvoices(tx: Tx, invoices: readonly NewInvoice[]): P
   const toNumber = made.filter(({ row }) => row.status !== 'draft' && !isFromElsewhere(row));
   const numbers = await takeNumbers(tx, 'invoice', toNumber.length);
   for (const [index, { row }] of toNumber.entries()) Object.assign(row, numbers[index]);
-  tx.hold(
-    'invoices',
-    made.map(({ row }) => row),
-  );
-  await tx.flush();
+  const rows = made.map(({ row }) => row);
+  const stored = await tx.flush(sql<Returned & { has_credit: boolean }>`
+    ${bulkInsert('invoices', rows, tx.organization.id)} returning ${sql.raw(returning)}, ${HAS_CREDIT} as has_credit`);
 
-  const summaries = made.map(({ row }) => Object.assign(row, { due_minor: row.total_minor }));
+  const summaries = rows.map((row) => Object.assign(row, { due_minor: row.total_minor }));
   for (const invoice of summaries)
     if (invoice.status === 'draft') emitInvoiceEvent(tx, 'invoice.created', invoice);
-  await afterIssue(
-    tx,
-    companies,
-    summaries.filter((invoice) => invoice.status !== 'draft'),
-  );
-  return made.map(({ row }) => row.id);
+  const issued = summaries.filter((invoice) => invoice.status !== 'draft');
+  await afterIssue(tx, companies, issued, { withoutCredit: !stored.some((row) => row.has_credit) });
+  return { ids: rows.map((row) => row.id), stored };
 }
 
 export interface IssueOptions {
@@ -144,7 +104,7 @@ export async function finalizeInvoices(
   const numbers = await takeNumbers(tx, 'invoice', drafts.length);
   const issued = drafts.map((draft, index) => ({
     ...draft,
-    ...onIssue(tx, must(companies.get(draft.company_id)), draft.total_minor),
+    ...onIssue(tx, sellerOf(tx.organization), must(companies.get(draft.company_id)), draft.total_minor),
     ...numbers[index],
   }));
   await sql`update invoices
@@ -160,7 +120,7 @@ async function afterIssue(
   tx: Tx,
   companies: ReadonlyMap<string, Company>,
   invoices: readonly Issued[],
-  { emailed }: IssueOptions = {},
+  { emailed, withoutCredit }: IssueOptions & { withoutCredit?: boolean },
 ): Promise<void> {
   const { settings } = tx.organization;
   const toSend: string[] = [];
@@ -175,7 +135,7 @@ async function afterIssue(
     collect ||= rules.auto_collect && invoice.due_date <= tx.today;
   }
   const ours = invoices.filter((invoice) => !isFromElsewhere(invoice));
-  if (ours.length > 0) await applyCredit(tx, ours);
+  if (ours.length > 0 && !withoutCredit) await applyCredit(tx, ours);
   tx.changed(invoices.map((invoice) => invoice.id));
   if (toSend.length > 0 && !emailed) tx.enqueue(emailCustomers, { template: 'invoice', ids: toSend });
   if (collect) tx.enqueue(collectDueInvoices, {});

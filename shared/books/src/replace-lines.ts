@@ -1,6 +1,6 @@
 import type { Tx } from '@tieout/runtime';
 import type { LineRecord } from '@tieout/schema';
-import { invoiceTotals, lineRows } from './issue-invoices.ts';
+import { invoiceTotals, lineRows } from './invoice-row.ts';
 import type { Invoice } from './lock.ts';
 
 /** Stores new lines and their totals. It posts nothing, so an issued invoice goes through `adjustInvoice`. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { addDays, daysBetween, isIsoDate } from './dates.ts';
-import { monthAround, monthOf, toDate, toDay } from './days.ts';
+import { daysBetween, isIsoDate } from './dates.ts';
+import { addDays, monthAround, monthOf, toDate, toDay } from './days.ts';
 import { isTimeZone, localDate, startOfDay } from './zones.ts';
 
 test('only real dates are dates', () => {

@@ -1,4 +1,5 @@
 import { DAY_MS, type IsoDate } from './dates.ts';
+import { remembering } from './remember.ts';
 
 /** A calendar date as days since 1970-01-01. A billing run does its date sums on these. */
 export type Day = number;
@@ -27,23 +28,18 @@ export function dayIn(month: Month, dayOfMonth: number): Day {
   return Math.min(firstDayOf(month) + dayOfMonth, firstDayOf(month + 1)) - 1;
 }
 
-export function toDay(date: IsoDate): Day {
+export const toDay = remembering(20_000, (date: IsoDate): Day => {
   const month = Number(date.slice(0, 4)) * 12 + Number(date.slice(5, 7)) - 1;
   return firstDayOf(month) + Number(date.slice(8, 10)) - 1;
-}
+});
 
-const MAX_REMEMBERED_DATES = 20_000;
-const dates = new Map<Day, IsoDate>();
+export const toDate = remembering(
+  20_000,
+  (day: Day): IsoDate => new Date(day * DAY_MS).toISOString().slice(0, 10),
+);
 
-/** A run prints the same few dates a million times, so they are remembered. */
-export function toDate(day: Day): IsoDate {
-  let date = dates.get(day);
-  if (date === undefined) {
-    if (dates.size >= MAX_REMEMBERED_DATES) dates.clear();
-    date = new Date(day * DAY_MS).toISOString().slice(0, 10);
-    dates.set(day, date);
-  }
-  return date;
+export function addDays(date: IsoDate, days: number): IsoDate {
+  return toDate(toDay(date) + days);
 }
 
 export interface DateRange {

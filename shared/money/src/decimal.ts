@@ -1,3 +1,5 @@
+import { remembering } from './remember.ts';
+
 /** A quantity or a percentage, as text such as "1.5", with at most four decimal places. */
 export type Decimal = string;
 
@@ -21,17 +23,16 @@ export function formatScaled(value: bigint, places: number): string {
 }
 
 /** The decimal in ten-thousandths. */
-export function scaled(value: Decimal): bigint {
+export const scaled = remembering(1000, (value: Decimal): bigint => {
   const parsed = parseScaled(value, DECIMAL_PLACES);
   if (parsed === undefined) throw new RangeError(`${value} is not a decimal of up to 4 places`);
   return parsed;
-}
+});
 
 /** The shortest text for a count of ten-thousandths: 15000n is "1.5". */
 export function unscaled(value: bigint): Decimal {
   return formatScaled(value, DECIMAL_PLACES).replace(/\.?0+$/, '');
 }
 
-export function normalizeDecimal(value: Decimal): Decimal {
-  return unscaled(scaled(value));
-}
+/** PostgreSQL pads a numeric, and the billing maths compares decimals as text. */
+export const normalizeDecimal = remembering(1000, (value: Decimal): Decimal => unscaled(scaled(value)));

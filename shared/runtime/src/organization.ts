@@ -1,7 +1,7 @@
 import { notFound } from '@tieout/contracts';
 import { type BillingRules, defaultSettings, type Settings } from '@tieout/contracts/settings';
 import { type Db, type JsonObject, PREPARED } from '@tieout/schema';
-import { sql } from 'kysely';
+import { type Expression, sql } from 'kysely';
 
 export interface Organization {
   id: string;
@@ -20,9 +20,9 @@ export interface Organization {
   hold: 'unconfirmed' | 'confirmed' | null;
 }
 
-/** With `hold`, a period cannot be closed until the calling transaction ends. */
-export async function loadOrganization(db: Db, id: string, hold = false): Promise<Organization> {
-  const { rows } = await sql<Organization>`
+/** A query for the organization with that id, to be read through `withDefaults`. */
+export function selectOrganization(id: string | Expression<string>) {
+  return sql<Organization>`
     ${PREPARED} select o.id, o.name, o.currency, o.timezone, o.settings, o.closed_through,
       x.locked_through as xero_locked_through, x.organization_id is not null as uses_xero,
       exists (select from webhook_endpoints where organization_id = o.id and enabled) as has_webhook_endpoints,
@@ -30,10 +30,19 @@ export async function loadOrganization(db: Db, id: string, hold = false): Promis
         from holds where organization_id = o.id) as hold
     from organizations o
     left join xero_connections x on x.organization_id = o.id and x.status in ('connected', 'paused')
-    where o.id = ${id} ${sql.raw(hold ? 'for key share of o' : '')}`.execute(db);
-  const [row] = rows;
+    where o.id = ${id}`;
+}
+
+export function withDefaults(stored: Organization): Organization {
+  return { ...stored, settings: Object.assign(defaultSettings(stored.name), stored.settings) };
+}
+
+/** With `hold`, a period cannot be closed until the calling transaction ends. */
+export async function loadOrganization(db: Db, id: string, hold = false): Promise<Organization> {
+  const lock = sql.raw(hold ? 'for key share of o' : '');
+  const [row] = (await sql<Organization>`${selectOrganization(id)} ${lock}`.execute(db)).rows;
   if (!row) throw notFound('organization', id);
-  return { ...row, settings: { ...defaultSettings(row.name), ...row.settings } };
+  return withDefaults(row);
 }
 
 /** The organization's settings, with the company's overrides. */

@@ -1,5 +1,6 @@
 import { type PostgresPool, type PostgresPoolClient, sql } from 'kysely';
 import type pg from 'pg';
+import { asParameter } from './array-parameter.ts';
 
 const MARK = '/* prepared */';
 
@@ -36,7 +37,8 @@ class Connection {
     await this.client.query('discard plans').catch(() => {});
   }
 
-  query(text: string, values: unknown[]): Promise<pg.QueryResult> {
+  query(text: string, given: unknown[]): Promise<pg.QueryResult> {
+    const values = given.map(asParameter);
     const name = nameOf(text);
     if (!name) return this.client.query(text, values);
     return this.client.query({ name, text, values }).catch((error: pg.DatabaseError) => {

@@ -1,5 +1,5 @@
 import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
-import { byColumn, FEWEST_ROWS } from './by-column.ts';
+import { byColumn, columnsOf, FEWEST_ROWS } from './by-column.ts';
 import { PREPARED } from './prepared.ts';
 import type { TableName } from './tables/index.ts';
 
@@ -31,10 +31,9 @@ export function recordset(table: TableName, rows: readonly object[]): RawBuilder
  * and to read than a `recordset` once there are many rows.
  */
 export function namedColumns(table: TableName, rows: readonly object[]) {
-  const found = new Set<string>();
-  for (const row of rows) for (const name in row) found.add(name);
-  const names = [...found];
-  return { names, source: byColumn(table, names, rows) ?? recordset(table, rows) };
+  const columns = columnsOf(rows);
+  const source = (rows.length >= FEWEST_ROWS && byColumn(table, columns)) || recordset(table, rows);
+  return { names: columns.map(({ name }) => name), source };
 }
 
 /**

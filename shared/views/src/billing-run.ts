@@ -54,7 +54,7 @@ export function billingRunView(
 export async function companiesLeftIn(scope: Scope, runId: string): Promise<number> {
   const { left } = await scope.db
     .selectFrom('billing_run_batches')
-    .select(sql<number>`coalesce(sum(cardinality(company_ids)), 0)`.as('left'))
+    .select(sql<number>`coalesce(sum(size), 0)`.as('left'))
     .where('billing_run_id', '=', runId)
     .executeTakeFirstOrThrow();
   return left;

@@ -1,9 +1,8 @@
 import { creditNoteLines, invoiceLines } from '@tieout/books';
 import type { ExplanationView } from '@tieout/contracts/billing-runs';
-import { type Charge, explainCharge } from '@tieout/money';
+import { type Charge, explainCharge, normalizeDecimal } from '@tieout/money';
 import { indexBy, requireRow, type Scope } from '@tieout/runtime';
 import type { LineRecord } from '@tieout/schema';
-import { unpadded } from './membership-terms.ts';
 
 /** The `details` of a membership line. A period and a revision name one charge of each membership. */
 export type MembershipLineDetails = {
@@ -26,7 +25,7 @@ function chargesOn(scope: Scope, invoiceId: string) {
 }
 
 function working(charge: Charge & { member_name: string | null }) {
-  const { spans, ...rest } = explainCharge({ ...charge, quantity: unpadded(charge.quantity) });
+  const { spans, ...rest } = explainCharge({ ...charge, quantity: normalizeDecimal(charge.quantity) });
   return {
     ...rest,
     member_name: charge.member_name,

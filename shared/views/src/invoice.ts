@@ -107,13 +107,12 @@ export async function viewInvoice(scope: Scope, id: string): Promise<InvoiceView
   return must((await invoiceViews(scope, [await requireRow(scope, 'invoices', id)]))[0]);
 }
 
-/** An invoice made in this transaction. Nothing has synced or charged it yet, so one query is enough. */
+/** An invoice made in this transaction. Nothing has synced or charged it yet, so nothing need be read. */
 export async function viewNewInvoice(
   scope: Scope,
-  id: string,
+  invoice: Invoice,
   known: Pick<InvoiceParts, 'lines' | 'companyName'>,
 ): Promise<InvoiceView> {
-  const invoice = await requireRow(scope, 'invoices', id);
-  const sync = (await syncStates(scope, []))(id, draftNote(invoice));
+  const sync = (await syncStates(scope, []))(invoice.id, draftNote(invoice));
   return invoiceView(scope, invoice, { ...known, charging: false, sync });
 }

@@ -1,21 +1,8 @@
-import { type Decimal, normalizeDecimal, type TermsVersion } from '@tieout/money';
+import { normalizeDecimal, type TermsVersion } from '@tieout/money';
 import { groupBy, type Scope } from '@tieout/runtime';
 import { anyOf } from '@tieout/schema';
 
-const shortest = new Map<Decimal, Decimal>();
-
-/** PostgreSQL pads a numeric, and the billing maths compares decimals as text. A run meets the same few. */
-export function unpadded(value: Decimal): Decimal {
-  let text = shortest.get(value);
-  if (text === undefined) {
-    if (shortest.size >= 1000) shortest.clear();
-    text = normalizeDecimal(value);
-    shortest.set(value, text);
-  }
-  return text;
-}
-
-/** The memberships, each with the versions of its terms, oldest first. */
+/** Gives each of these rows the versions of its terms, oldest first. */
 export async function withTerms<Membership extends { id: string }>(
   scope: Scope,
   memberships: readonly Membership[],
@@ -34,9 +21,11 @@ export async function withTerms<Membership extends { id: string }>(
     .orderBy('effective_date')
     .execute();
   for (const row of rows) {
-    row.quantity = unpadded(row.quantity);
-    row.discount_percent &&= unpadded(row.discount_percent);
+    row.quantity = normalizeDecimal(row.quantity);
+    row.discount_percent &&= normalizeDecimal(row.discount_percent);
   }
   const versions = groupBy(rows, (row) => row.membership_id);
-  return memberships.map((membership) => ({ ...membership, terms: versions.get(membership.id) ?? [] }));
+  return memberships.map((membership) =>
+    Object.assign(membership, { terms: versions.get(membership.id) ?? [] }),
+  );
 }

@@ -1,8 +1,16 @@
 import { notFound, Problem } from '@tieout/contracts';
 import type { Role } from '@tieout/contracts/sessions';
-import { type Runtime, sameSecret, sha256 } from '@tieout/runtime';
+import {
+  type Organization,
+  type Runtime,
+  sameSecret,
+  selectOrganization,
+  sha256,
+  withDefaults,
+} from '@tieout/runtime';
 import { type Actor, PREPARED, type Row } from '@tieout/schema';
 import type { Request } from 'express';
+import { sql } from 'kysely';
 import { csrfToken, sessionToken } from './session-cookie.ts';
 
 export interface Session extends Row<'sessions'> {
@@ -20,6 +28,8 @@ export interface Caller {
   readOnly: boolean;
   /** Null for a platform admin who has not named one. */
   organizationId: string | null;
+  /** Where it was read along with the credentials. */
+  organization?: Organization;
   /** Set when a cookie, and not a key, signed the request. */
   session?: Session;
 }
@@ -32,10 +42,13 @@ export function bearerToken(request: Request): string | undefined {
   return /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
 }
 
+const KEY_OWNER = selectOrganization(sql.ref('api_keys.organization_id'));
+
 async function keyHolder(runtime: Runtime, key: string): Promise<Caller> {
   const row = await runtime.unboundDb
     .selectFrom('api_keys')
     .select(['id', 'name', 'organization_id', 'company_id', 'read_only'])
+    .select(sql<Organization>`(select to_json(found) from (${KEY_OWNER}) found)`.as('organization'))
     .where('key_hash', '=', sha256(key))
     .where('revoked_at', 'is', null)
     .modifyEnd(PREPARED)
@@ -48,6 +61,7 @@ async function keyHolder(runtime: Runtime, key: string): Promise<Caller> {
     role,
     readOnly: read_only,
     organizationId: row.organization_id,
+    organization: withDefaults(row.organization),
   };
 }
 

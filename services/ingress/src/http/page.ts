@@ -19,8 +19,3 @@ export async function page<Tables, From extends keyof Tables, Row, View>(
     .execute();
   return { data: await toViews(rows.slice(0, limit)), has_more: rows.length > limit };
 }
-
-/** The user's text as a LIKE pattern that matches it literally. */
-export function likeLiteral(text: string): string {
-  return text.replaceAll(/[\\%_]/g, '\\$&');
-}

@@ -1,5 +1,5 @@
 import { forbidden, parseInput } from '@tieout/contracts';
-import { openScope, type Runtime, type Scope } from '@tieout/runtime';
+import { openScope, type Runtime, type Scope, scopeOf } from '@tieout/runtime';
 import type { Request, RequestHandler } from 'express';
 import { authenticate, type Caller } from './authenticate.ts';
 import { Call } from './call.ts';
@@ -11,7 +11,8 @@ import type { Route } from './route.ts';
 import { assertAdmitted, needsOrganization } from './rules.ts';
 import { assertSubscribed } from './subscription-gate.ts';
 
-function scopeFor(runtime: Runtime, { organizationId, actor }: Caller): Promise<Scope> {
+async function scopeFor(runtime: Runtime, { organization, organizationId, actor }: Caller): Promise<Scope> {
+  if (organization) return scopeOf(runtime, organization, actor);
   if (organizationId) return openScope(runtime, organizationId, actor);
   throw forbidden("Use an organization's API key, or name the organization in a Tieout-Organization header");
 }

@@ -2,13 +2,12 @@ import type { Invoice } from '@tieout/books';
 import type { InvoiceFilters } from '@tieout/contracts/invoices';
 import type { Scope } from '@tieout/runtime';
 import { type SqlBool, sql } from 'kysely';
-import { likeLiteral } from '../http/page.ts';
-import { type DatedList, type ListOrder, narrowed, nextRows } from './dated-list.ts';
+import { type DatedList, type ListOrder, listOf, narrowed } from '../http/dated-list.ts';
+import { holdsText, likeLiteral } from '../http/search.ts';
 
 /** Written out, so that the planner sees that the partial index covers it. */
 const IS_UNPAID = sql<SqlBool>`invoices.status in ('open', 'failed')`;
-/** The shortest text that a trigram index can find in the middle of a word. */
-const TRIGRAM = 3;
+const NEVER_OVERDUE = ['draft', 'paid', 'refunded', 'uncollectible', 'void'] as const;
 
 function filtered(scope: Scope, { status, overdue, xero_sync, ...filters }: InvoiceFilters) {
   const { from, to, company_id, location_id, billing_run_id } = filters;
@@ -35,17 +34,23 @@ function filtered(scope: Scope, { status, overdue, xero_sync, ...filters }: Invo
   return query;
 }
 
-/** The ways in which `q` can match. Each has an index of its own, which one `or` of them all would lose. */
+/** The ways in which `q` can match. */
 function searches(scope: Scope, q: string) {
-  const pattern = `${q.length < TRIGRAM ? '' : '%'}${likeLiteral(q)}%`;
-  const companies = scope.db.selectFrom('companies').select('id').where('name', 'ilike', pattern);
+  const companies = scope.db.selectFrom('companies').select('id').where(holdsText('name', q));
   const [, prefix, digits] = /^#?(.*?)(\d{1,15})$/.exec(q) ?? [];
   const ourNumber = sql<SqlBool>`series_number = ${Number(digits)} and number ilike ${`${likeLiteral(prefix ?? '')}%`}`;
   return [
     sql<SqlBool>`company_id in ${companies}`,
-    sql<SqlBool>`reference ilike ${pattern}`,
-    sql<SqlBool>`series_number is null and number ilike ${pattern}`,
+    holdsText('reference', q),
+    sql<SqlBool>`series_number is null and ${holdsText('number', q)}`,
     ...(digits ? [ourNumber] : []),
+  ];
+}
+
+function notOverdue({ today }: Scope) {
+  return [
+    sql<SqlBool>`${IS_UNPAID} and due_date >= ${today}`,
+    ...NEVER_OVERDUE.map((status) => sql<SqlBool>`status = ${status}`),
   ];
 }
 
@@ -55,21 +60,7 @@ function orderFor({ from, to, overdue, status }: InvoiceFilters): ListOrder {
 }
 
 export function findInvoices(scope: Scope, filters: InvoiceFilters): DatedList<Invoice> {
-  const order = orderFor(filters);
-  const query = filtered(scope, filters);
-  return {
-    order,
-    rows(after, count) {
-      if (!filters.q) return nextRows(query, order, after, count).execute();
-      const ids = query.clearSelect().select('invoices.id');
-      const found = searches(scope, filters.q).map((match) =>
-        nextRows(ids.where(match), order, after, count),
-      );
-      const matching = scope.db
-        .selectFrom('invoices')
-        .selectAll()
-        .where(sql<SqlBool>`id = any(array(${sql.join(found, sql` union `)}))`);
-      return nextRows(matching, order, undefined, count).execute();
-    },
-  };
+  const { q, overdue } = filters;
+  const ways = q ? searches(scope, q) : overdue === false ? notOverdue(scope) : [];
+  return listOf(filtered(scope, filters), orderFor(filters), ways);
 }

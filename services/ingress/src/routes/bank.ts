@@ -2,9 +2,10 @@ import * as bank from '@tieout/contracts/bank';
 import { requireRow } from '@tieout/runtime';
 import { bankLineViews, bankStatementView, suggestionsFor, viewBankLine } from '@tieout/views/bank/line';
 import { sql } from 'kysely';
-import { likeLiteral, page } from '../http/page.ts';
+import { page } from '../http/page.ts';
 import { command, read } from '../http/route.ts';
 import { OPERATOR } from '../http/rules.ts';
+import { likeLiteral } from '../http/search.ts';
 
 export const routes = [
   command('POST /v1/imports/bank-transactions', bank.importBankTransactions, OPERATOR),

@@ -2,10 +2,10 @@ import { companies } from '@tieout/contracts/catalog';
 import { requireRow } from '@tieout/runtime';
 import { newId } from '@tieout/schema';
 import { companyViews, viewCompany } from '@tieout/views/company';
-import { sql } from 'kysely';
-import { likeLiteral, page } from '../http/page.ts';
+import { page } from '../http/page.ts';
 import { read, write } from '../http/route.ts';
 import { companyIn, customers, OPERATOR } from '../http/rules.ts';
+import { holdsText } from '../http/search.ts';
 import { changeRow, createRow } from '../reference/change-row.ts';
 import { requireTaxCode } from '../reference/require-tax-code.ts';
 
@@ -19,10 +19,8 @@ export const routes = [
   read('GET /v1/companies', companies.list, OPERATOR, (scope, input) => {
     let query = scope.db.selectFrom('companies').selectAll();
     if (input.external_id) query = query.where('external_id', '=', input.external_id);
-    if (input.q) {
-      const pattern = `%${likeLiteral(input.q)}%`;
-      query = query.where(sql<boolean>`(name ilike ${pattern} or email ilike ${pattern})`);
-    }
+    const { q } = input;
+    if (q) query = query.where(({ or }) => or([holdsText('name', q), holdsText('email', q)]));
     return page(query, input, (rows) => companyViews(scope, rows));
   }),
   read('GET /v1/companies/:id', companies.get, customers('member', companyIn('id')), async (scope, { id }) =>

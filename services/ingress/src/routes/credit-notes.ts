@@ -1,8 +1,8 @@
 import * as api from '@tieout/contracts/credit-notes';
 import { creditNoteViews, viewCreditNote } from '@tieout/views';
+import { datedList, pageOf } from '../http/dated-list.ts';
 import { command, read } from '../http/route.ts';
 import { companyField, customers, OPERATOR, rowIn } from '../http/rules.ts';
-import { datedList, pageOf } from '../invoicing/dated-list.ts';
 import { documentPdf } from '../pdf/reply-with-pdf.ts';
 
 const ITS_COMPANY = customers('member', rowIn('credit_notes'));

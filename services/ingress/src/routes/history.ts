@@ -2,9 +2,10 @@ import { getEvent, listAuditLog, listEvents } from '@tieout/contracts/history';
 import { addDays } from '@tieout/money';
 import { requireRow, type Scope } from '@tieout/runtime';
 import { sql } from 'kysely';
-import { likeLiteral, page } from '../http/page.ts';
+import { listOf, pageOf } from '../http/dated-list.ts';
 import { read } from '../http/route.ts';
 import { OPERATOR } from '../http/rules.ts';
+import { likeLiteral } from '../http/search.ts';
 
 function view<Stored extends { organization_id: string; created_at: Date }>(row: Stored) {
   const { organization_id: _owner, created_at, ...rest } = row;
@@ -23,10 +24,15 @@ function matching(scope: Scope, { from, to, object_id }: { from?: string; to?: s
   return sql<boolean>`${sql.join(conditions, sql` and `)}`;
 }
 
+function orderOf(table: 'events' | 'audit_log', { from, to }: { from?: string; to?: string }) {
+  return { table, date: from || to ? 'created_at' : undefined };
+}
+
 export const routes = [
   read('GET /v1/events', listEvents, OPERATOR, (scope, input) => {
-    const query = scope.db.selectFrom('events').selectAll().where(matching(scope, input));
-    return page(input.type ? query.where('type', '=', input.type) : query, input, (rows) => rows.map(view));
+    const all = scope.db.selectFrom('events').selectAll().where(matching(scope, input));
+    const query = input.type ? all.where('type', '=', input.type) : all;
+    return pageOf(scope, listOf(query, orderOf('events', input)), input, (_scope, rows) => rows.map(view));
   }),
   read('GET /v1/events/:id', getEvent, OPERATOR, async (scope, { id }) =>
     view(await requireRow(scope, 'events', id)),
@@ -34,6 +40,6 @@ export const routes = [
   read('GET /v1/audit-log', listAuditLog, OPERATOR, (scope, input) => {
     const all = scope.db.selectFrom('audit_log').selectAll().where(matching(scope, input));
     const query = input.action ? all.where('action', 'like', `${likeLiteral(input.action)}%`) : all;
-    return page(query, input, (rows) => rows.map(view));
+    return pageOf(scope, listOf(query, orderOf('audit_log', input)), input, (_scope, rows) => rows.map(view));
   }),
 ];

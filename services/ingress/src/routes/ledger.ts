@@ -1,8 +1,8 @@
 import { isClassifiable, STANDARD_ACCOUNTS } from '@tieout/books';
 import { listAccounts, listBalances, listLedgerEntries } from '@tieout/contracts/ledger';
 import { accountBalances, ledgerRowViews } from '@tieout/views/ledger';
-import { sql } from 'kysely';
-import { page } from '../http/page.ts';
+import { type SqlBool, sql } from 'kysely';
+import { datedList, pageOf } from '../http/dated-list.ts';
 import { read } from '../http/route.ts';
 import { OPERATOR } from '../http/rules.ts';
 
@@ -27,13 +27,17 @@ export const routes = [
     has_more: false,
   })),
   read('GET /v1/ledger/entries', listLedgerEntries, OPERATOR, (scope, input) => {
-    let query = scope.db.selectFrom('ledger').selectAll();
-    if (input.account) query = query.where(sql<boolean>`${input.account} in (debit_account, credit_account)`);
-    if (input.currency) query = query.where('currency', '=', input.currency);
-    if (input.source_id) query = query.where('source_id', '=', input.source_id);
-    if (input.company_id) query = query.where('company_id', '=', input.company_id);
-    if (input.from) query = query.where('posting_date', '>=', input.from);
-    if (input.to) query = query.where('posting_date', '<=', input.to);
-    return page(query, input, (rows) => ledgerRowViews(scope, rows));
+    const { account, limit: _limit, starting_after: _after, ...columns } = input;
+    const sides = account
+      ? [sql<SqlBool>`debit_account = ${account}`, sql<SqlBool>`credit_account = ${account}`]
+      : [];
+    const list = datedList(
+      scope.db.selectFrom('ledger').selectAll(),
+      'ledger',
+      'posting_date',
+      columns,
+      sides,
+    );
+    return pageOf(scope, list, input, ledgerRowViews);
   }),
 ];

@@ -1,9 +1,10 @@
 import { notFound } from '@tieout/contracts';
 import * as contract from '@tieout/contracts/organizations';
 import type { Db, Row } from '@tieout/schema';
-import { likeLiteral, page } from '../http/page.ts';
+import { page } from '../http/page.ts';
 import { custom } from '../http/route.ts';
 import { PLATFORM } from '../http/rules.ts';
+import { likeLiteral } from '../http/search.ts';
 import { changeSettings } from '../reference/change-settings.ts';
 import { createOrganization } from '../reference/create-organization.ts';
 

@@ -1,10 +1,10 @@
 import * as api from '@tieout/contracts/payment-records';
 import { writeCsv } from '@tieout/files/write-csv';
 import { paymentViews, viewPayment } from '@tieout/views';
+import { allOf, pageOf } from '../http/dated-list.ts';
 import { Reply } from '../http/reply.ts';
 import { command, read } from '../http/route.ts';
 import { companyField, customers, OPERATOR, rowIn } from '../http/rules.ts';
-import { allOf, pageOf } from '../invoicing/dated-list.ts';
 import { PAYMENT_COLUMNS } from '../invoicing/export-columns.ts';
 import { findPayments } from '../invoicing/find-payments.ts';
 

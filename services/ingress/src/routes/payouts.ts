@@ -50,6 +50,9 @@ export const routes = [
       .where(matching(input, 'kind', 'type', 'payout_id', 'payment_id'))
       .where(within(input, 'occurred_on'))
       .orderBy('occurred_at', 'desc');
+    // The index is on the instant, which is within a day of its date in any time zone.
+    if (input.from) query = query.where(sql<boolean>`occurred_at >= ${input.from}::date - 1`);
+    if (input.to) query = query.where(sql<boolean>`occurred_at < ${input.to}::date + 2`);
     // Stripe's ids do not sort by age, so the key is the time and then the id.
     if (input.starting_after) {
       const last = await requireRow(scope, 'balance_transactions', input.starting_after, 'starting_after');

@@ -1,9 +1,10 @@
 import { type PlanView, plans } from '@tieout/contracts/catalog';
 import { requireRow } from '@tieout/runtime';
 import { newId, type Row } from '@tieout/schema';
-import { likeLiteral, page } from '../http/page.ts';
+import { page } from '../http/page.ts';
 import { read, write } from '../http/route.ts';
 import { OPERATOR } from '../http/rules.ts';
+import { likeLiteral } from '../http/search.ts';
 import { changeRow, createRow } from '../reference/change-row.ts';
 import { requireTaxCode } from '../reference/require-tax-code.ts';
 

@@ -4,10 +4,10 @@ import { openScope } from '@tieout/runtime';
 import { quoteViews, viewQuote } from '@tieout/views';
 import { viewBrand } from '@tieout/views/brand';
 import type { Call } from '../http/call.ts';
+import { datedList, pageOf } from '../http/dated-list.ts';
 import { command, custom, read } from '../http/route.ts';
 import { companyField, customers, OPERATOR, PUBLIC, rowIn } from '../http/rules.ts';
 import { whenUnfinished } from '../http/submit.ts';
-import { datedList, pageOf } from '../invoicing/dated-list.ts';
 import { documentPdf } from '../pdf/reply-with-pdf.ts';
 
 const ITS_COMPANY = customers('member', rowIn('quotes'));

@@ -58,21 +58,27 @@ export function chargeRow(
 function billMemberships(bill: CompanyBill, account: Account, batch: Accounts): Sheet[] {
   const { book, creditable } = batch;
   const rules = book.billingRules(account.rules, account.horizon, creditable);
-  const made = account.memberships.flatMap((membership) => {
-    if (!isDue(membership, account.horizon)) return [];
+  const made: NewCharge[] = [];
+  for (const membership of account.memberships) {
+    if (!isDue(membership, account.horizon)) continue;
     const billed = batch.charges.get(membership.id) ?? [];
-    const { charges, ...marks } = billMembership(membership, billed, rules, compareFrom(membership));
-    bill.marks.push({ id: membership.id, ...marks });
-    return charges;
-  });
+    const { charges, next_due_date, settled_before } = billMembership(
+      membership,
+      billed,
+      rules,
+      compareFrom(membership),
+    );
+    bill.marks.push({ id: membership.id, next_due_date, settled_before });
+    made.push(...charges);
+  }
   return groupDocuments(made, creditable).flatMap(({ corrects_invoice_id, location_id, currency, lines }) => {
     const id = newId(corrects_invoice_id ? 'cn' : 'inv');
-    const charges = lines.flatMap((line) => line.charges);
     if (!corrects_invoice_id) {
-      for (const charge of charges) bill.charges.push(chargeRow(charge, id));
+      for (const line of lines) for (const charge of line.charges) bill.charges.push(chargeRow(charge, id));
       const records = lines.map((line) => chargeLine(line, book, rules.prices_include_tax));
       return [{ id, location_id, currency, lines: records }];
     }
+    const charges = lines.flatMap((line) => line.charges);
     for (const charge of charges) bill.charges.push(chargeRow(charge, corrects_invoice_id, id));
     const prices_include_tax = charges.every((charge) => charge.prices_include_tax);
     bill.creditNotes.push({
@@ -92,6 +98,7 @@ function billMemberships(bill: CompanyBill, account: Account, batch: Accounts): 
 }
 
 function billExtras(bill: CompanyBill, sheets: Sheet[], account: Account, batch: Accounts): void {
+  if (account.items.length === 0 && account.usage.length === 0) return;
   const extras = account.items
     .filter((item) => item.bill_on === null || item.bill_on <= account.horizon)
     .map((item) => itemExtra(item, account, batch));

@@ -8,9 +8,9 @@ import { dueBatches, type RunRequest } from './due-batches.ts';
 
 type Run = Row<'billing_runs'>;
 
-const POLL_MS = 200;
-/** While one batch waits for the database, a process works out another. More would only queue for the counter. */
-const STRANDS_PER_PROCESS = 2;
+const POLL_MS = { least: 20, most: 500 };
+/** While two batches wait for the database, a process works out a third. More would only queue for the counter. */
+const STRANDS_PER_PROCESS = 3;
 const MOST_STRANDS = 8;
 
 async function strandsFor({ runtime }: Job): Promise<number> {
@@ -61,6 +61,11 @@ async function finishRun(tx: Tx, run: Run): Promise<BillingRunView> {
   return view;
 }
 
+/** Short as the end nears, unless the run is so old that nobody would notice. */
+function pauseMs(companiesLeft: number, ageMs: number): number {
+  return Math.min(POLL_MS.most, Math.max(POLL_MS.least, companiesLeft / 8, ageMs / 200));
+}
+
 /**
  * Starts the job's run, and answers once all its batches are billed. A run of one batch is billed here.
  * A larger one goes to the strands, and this job looks in on it without holding a worker.
@@ -70,11 +75,9 @@ export async function conductRun(job: Job, request: RunRequest): Promise<Billing
   const run = (await findRows(job, 'billing_runs', [id]))[0] ?? (await startRun(job, id, request));
   const batch = await nextBatch(job, id);
   if (batch && run.batches > 1) {
-    await job.reportProgress({
-      done: run.companies - (await companiesLeftIn(job, id)),
-      total: run.companies,
-    });
-    throw new RetryLater(POLL_MS);
+    const left = await companiesLeftIn(job, id);
+    await job.reportProgress({ done: run.companies - left, total: run.companies });
+    throw new RetryLater(pauseMs(left, job.now.getTime() - run.created_at.getTime()));
   }
   if (batch) await billBatch(job, batch, (work) => transact(job, work));
   return job.commit((tx) => finishRun(tx, run));

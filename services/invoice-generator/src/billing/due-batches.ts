@@ -16,8 +16,8 @@ export interface RunRequest {
 const CHARGES_PER_BATCH = 600;
 
 /**
- * A query for the companies that may have something to bill, cut into batches in id order. Every source
- * is a partial index, so with nothing to bill it reads next to nothing.
+ * A query for the companies that may have something to bill, cut into batches in id order. It reads
+ * the memberships' marks and a few partial indexes, and nothing that grows with history.
  */
 export function dueBatches({ organization }: Scope, { as_of, trigger, company_id }: RunRequest) {
   const { id, settings } = organization;

@@ -6,12 +6,12 @@ import {
   describeDays,
   type IsoDate,
   monthAround,
+  normalizeDecimal,
   priceLines,
   unbilledExcess,
 } from '@tieout/money';
 import { must } from '@tieout/runtime';
 import type { LineRecord, NewRow, Row } from '@tieout/schema';
-import { unpadded } from '@tieout/views';
 import type { PendingUsage } from '../usage/load-pending-usage.ts';
 import type { Account, Accounts } from './load-accounts.ts';
 import { codingOf } from './price-book.ts';
@@ -39,7 +39,7 @@ export function itemExtra(item: Row<'invoice_items'>, account: Account, { book, 
   const line: Unpriced = {
     kind: item.kind,
     description: item.description,
-    quantity: unpadded(item.quantity),
+    quantity: normalizeDecimal(item.quantity),
     unit_amount_minor: item.unit_amount_minor,
     tax_code,
     tax_percent: book.taxPercentOn(tax_code, as_of),

@@ -1,15 +1,14 @@
-import type { IsoDate } from '@tieout/money';
+import { type IsoDate, normalizeDecimal } from '@tieout/money';
 import { distinct, type Scope } from '@tieout/runtime';
 import type { Row } from '@tieout/schema';
-import { unpadded } from '@tieout/views';
 import { sql } from 'kysely';
 
 export type StoredCharge = Row<'charges'>;
 
 export function unpadCharge(charge: StoredCharge): StoredCharge {
-  charge.quantity = unpadded(charge.quantity);
-  charge.tax_percent = unpadded(charge.tax_percent);
-  charge.discount_percent &&= unpadded(charge.discount_percent);
+  charge.quantity = normalizeDecimal(charge.quantity);
+  charge.tax_percent = normalizeDecimal(charge.tax_percent);
+  charge.discount_percent &&= normalizeDecimal(charge.discount_percent);
   return charge;
 }
 

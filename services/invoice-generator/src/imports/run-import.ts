@@ -1,8 +1,7 @@
 import type { ImportKind, ImportOptions, ImportReport } from '@tieout/contracts/imports';
 import { FILE_LIMITS, type Problem, ProblemList, type Table } from '@tieout/files';
 import { type Job, Tx } from '@tieout/runtime';
-import { type JsonObject, newId, type TableName } from '@tieout/schema';
-import { sql } from 'kysely';
+import { type JsonObject, newId, replan, type TableName } from '@tieout/schema';
 
 const BATCH_ROWS = 1000;
 const PREVIEW_ROWS = 20;
@@ -41,15 +40,6 @@ export async function inPart<Result>(whole: Tx, work: (tx: Tx) => Promise<Result
   return result;
 }
 
-/**
- * A plan made while the organization had few rows may scan all of them for each foreign key, which is quadratic.
- * Autovacuum cannot see an open transaction's rows, so the import takes the statistics itself.
- */
-async function replan({ db }: Tx, tables: readonly TableName[]): Promise<void> {
-  await sql`analyze (skip_locked) ${sql.join(tables.map((name) => sql.table(name)))}`.execute(db);
-  await sql`discard plans`.execute(db);
-}
-
 async function takeAll<Row extends object>(
   job: Job,
   whole: Tx,
@@ -74,7 +64,7 @@ async function takeAll<Row extends object>(
     if (done === table.count) continue;
     await job.reportProgress({ done, total: table.count });
     if (done - unchanged < replanAt) continue;
-    await replan(whole, importer.grows);
+    await replan(whole.db, importer.grows);
     replanAt *= 4;
   }
   if (done === 0) warn(null, null, 'the file has no rows under its header');

@@ -81,16 +81,17 @@ export function billMembership(
     if (day > horizon) nextDue = Math.min(nextDue, day);
   }
   due.sort((a, b) => a.record.opens - b.record.opens || a.record.period.end - b.record.period.end);
-  const overbilled = due.filter(isOverbilled);
-  const underbilled = due.filter((part) => !isOverbilled(part));
-  const given = overbilled.map((part) => giveBack(membership.id, part, rules.creditable));
+  const charges: NewCharge[] = [];
+  const forgone: Forgone[] = [];
+  for (const part of due.filter(isOverbilled)) {
+    const given = giveBack(membership.id, part, rules.creditable);
+    charges.push(...given.credits);
+    forgone.push(...given.forgone);
+  }
   // Credits beyond the horizon are only tried, to learn which of their days are waived.
-  const tried = later
-    .filter(isOverbilled)
-    .map((part) => giveBack(membership.id, part, new Map(rules.creditable)));
-  const forgone = [...given, ...tried].flatMap((result) => result.forgone);
-  const charges = given.flatMap((result) => result.credits);
-  for (const part of underbilled) charges.push(...chargesFor(membership.id, part, forgone));
+  for (const part of later.filter(isOverbilled))
+    forgone.push(...giveBack(membership.id, part, new Map(rules.creditable)).forgone);
+  for (const part of due) if (!isOverbilled(part)) charges.push(...chargesFor(membership.id, part, forgone));
   const settledBefore = Math.min(nextDue, ...forgone.map((waived) => toDay(waived.start_date)));
   return { charges, next_due_date: dateOrNever(nextDue), settled_before: dateOrNever(settledBefore) };
 }

@@ -1,5 +1,5 @@
 import { type Day, toDay } from '../days.ts';
-import { type OwedSpan, owedSpans } from './owed-spans.ts';
+import { type OwedSpan, owedSpans, priceSpan } from './owed-spans.ts';
 import type { Period } from './periods.ts';
 import { type BillableMembership, type Charge, UnbillableError } from './types.ts';
 
@@ -54,7 +54,7 @@ export function collectPeriods(
   for (const span of owedSpans(membership, from)) {
     if (span.start > reach) return { records, beyond: span.start };
     const record = recordOf(span.period);
-    record.owed.push(span);
+    record.owed.push({ terms: span.terms, priced: priceSpan(span) });
     record.opens = Math.min(record.opens, span.start);
     if (span.start <= horizon) reach = Math.max(reach, span.period.end);
     if (records.size > MAX_PERIODS) {

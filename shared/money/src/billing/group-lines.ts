@@ -87,7 +87,10 @@ function lineOf(charges: Charges): ChargeLine {
  * price and span are one line with a quantity.
  */
 export function groupLines(charges: readonly NewCharge[], creditable: Map<string, number>): ChargeLine[] {
-  const groups = [...groupBy(charges, lineKey).values()];
+  const plansDiffer = new Set(charges.map((charge) => charge.plan_id)).size === charges.length;
+  const groups = plansDiffer
+    ? charges.map((charge): Charges => [charge])
+    : [...groupBy(charges, lineKey).values()];
   groups.sort(([a], [b]) => Number(a.start_date > b.start_date) - Number(a.start_date < b.start_date));
   return groups.map((group) => {
     if (group[0].kind === 'credit') evenOutCreditTax(group, creditable);

@@ -4,9 +4,11 @@ import { type Period, periodAround } from './periods.ts';
 import type { BillableMembership, Price, PricedSpan, Terms } from './types.ts';
 
 /** Days of one period that are owed under one version of the terms. */
-export interface OwedSpan {
+interface Span extends Stretch {
   period: Period;
-  start: Day;
+}
+
+export interface OwedSpan {
   terms: Terms;
   priced: PricedSpan;
 }
@@ -59,7 +61,7 @@ function stretchesOf(membership: BillableMembership): Stretch[] {
   return stretches;
 }
 
-function priceSpan(terms: Terms, start: Day, end: Day, period: Period): PricedSpan {
+export function priceSpan({ terms, start, end, period }: Span): PricedSpan {
   const days = end - start + 1;
   const whole = period.end - period.start + 1;
   const prorated = (amount: number) => (days === whole ? amount : fractionOf(amount, days, whole));
@@ -83,13 +85,13 @@ function priceSpan(terms: Terms, start: Day, end: Day, period: Period): PricedSp
   };
 }
 
-/** What is owed in the periods that end on or after `from`, in date order. Endless without an end date. */
-export function* owedSpans(membership: BillableMembership, from: Day): Generator<OwedSpan> {
+/** The days owed in the periods that end on or after `from`, in date order. Endless without an end date. */
+export function* owedSpans(membership: BillableMembership, from: Day): Generator<Span> {
   for (const { start: first, end: last, terms } of stretchesOf(membership)) {
     let start = from > first ? Math.max(first, periodAround(membership, terms.interval, from).start) : first;
     while (start <= last) {
       const period = periodAround(membership, terms.interval, start);
-      yield { period, start, terms, priced: priceSpan(terms, start, Math.min(last, period.end), period) };
+      yield { period, start, end: Math.min(last, period.end), terms };
       start = period.end + 1;
     }
   }

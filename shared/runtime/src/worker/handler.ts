@@ -1,6 +1,7 @@
 import type { Command, JobContract, Task } from '@tieout/contracts';
 import type { z } from 'zod';
 import type { Runtime } from '../runtime.ts';
+import type { Tx } from '../transaction.ts';
 import type { Job } from './job.ts';
 import type { Run } from './run.ts';
 
@@ -36,6 +37,17 @@ export function handleCommand<Input extends z.ZodType, Output extends z.ZodType>
   return new Handler(command, 1, async (run) =>
     perform(await run.job(), command.input.parse(run.first.payload)),
   );
+}
+
+/** A command that is one transaction and nothing else. */
+export function handleChange<Input extends z.ZodType, Output extends z.ZodType>(
+  command: Command<Input, Output>,
+  change: (tx: Tx, input: z.output<Input>) => Promise<z.output<Output>>,
+): Handler {
+  return new Handler(command, 1, (run) => {
+    const input = command.input.parse(run.first.payload);
+    return run.commit((tx) => change(tx, input));
+  });
 }
 
 export function handleTask<Input extends z.ZodType>(

@@ -7,7 +7,7 @@ import { must } from '../collections.ts';
 import type { Runtime } from '../runtime.ts';
 import { openScope, SYSTEM } from '../scope.ts';
 import { currentTraceParent } from '../telemetry.ts';
-import { type Tx, transact } from '../transaction.ts';
+import { type Acting, type Tx, transact } from '../transaction.ts';
 import type { Item } from './handler.ts';
 import type { Job } from './job.ts';
 
@@ -40,23 +40,16 @@ export class Run {
   }
 
   async job(): Promise<Job> {
-    const { id, organization_id, actor, attempts, created_at, idempotency_key } = this.first;
-    const scope = await openScope(this.runtime, must(organization_id, 'an organization'), actor ?? SYSTEM);
+    const { id, attempts, created_at, idempotency_key } = this.first;
+    const { organization, actor } = this.acting;
+    const scope = await openScope(this.runtime, organization.id, actor);
     return {
       ...scope,
       id,
       attempts,
       acceptedAt: created_at,
       idempotencyKey: idempotency_key,
-      commit: async (work) => {
-        const result = await transact(scope, async (tx) => {
-          const value = await work(tx);
-          await this.seal(tx, value, this.finishing(value));
-          return value;
-        });
-        this.noteFinished(result);
-        return result;
-      },
+      commit: (work) => this.commit(work),
       handOver: async (next, work) => {
         await transact(scope, async (tx) => {
           const input = await work(tx);
@@ -72,10 +65,26 @@ export class Run {
     };
   }
 
+  async commit<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
+    const result = await transact(this.acting, async (tx) => {
+      const value = await work(tx);
+      await this.seal(tx, value, this.finishing(value));
+      return value;
+    });
+    this.noteFinished(result);
+    return result;
+  }
+
   /** For a handler that returned without a commit of its own. */
   async finish(result: unknown): Promise<void> {
     await this.finishing(result).execute(this.runtime.unboundDb);
     this.noteFinished(result);
+  }
+
+  private get acting(): Acting {
+    const { organization_id, actor } = this.first;
+    const organization = { id: must(organization_id, 'an organization') };
+    return { runtime: this.runtime, organization, actor: actor ?? SYSTEM };
   }
 
   private get succeeded(): string[] {

@@ -13,15 +13,16 @@ import { Run, type StoredJob, Superseded } from './run.ts';
 
 export type Handlers = ReadonlyMap<string, Handler>;
 
+const ON_HOLD = 'exists (select from holds where organization_id = jobs.organization_id)';
+
 /**
  * A lane's next job. Commands keep their order, so one that waits holds up those behind it; a task that
  * waits is passed over.
  */
-function nextIn(lane: string, runtime: Runtime) {
+function nextIn<Found extends Pick<StoredJob, 'run_at'>>(lane: string, runtime: Runtime, columns: string) {
   const now = sql`${new Date()}::timestamptz + clock_offset_ms * interval '1 millisecond'`;
-  return sql<StoredJob & { clock_offset_ms: number; on_hold: boolean }>`
-    ${PREPARED} select jobs.*, clock_offset_ms, exists (select from holds where organization_id = jobs.organization_id) as on_hold
-    from jobs, installation
+  return sql<Found & { clock_offset_ms: number }>`
+    ${PREPARED} select ${sql.raw(columns)}, clock_offset_ms from jobs, installation
     where lane = ${lane} and status = 'pending' and (kind = 'command' or run_at <= ${now})
     order by position limit 1`
     .execute(runtime.unboundDb)
@@ -52,7 +53,11 @@ function batchFrom(runtime: Runtime, first: StoredJob, size: number): Promise<St
 export async function workLane(runtime: Runtime, handlers: Handlers, lane: string): Promise<void> {
   if (!(await runtime.locks.tryLock(lane))) return;
   try {
-    const first = await nextIn(lane, runtime);
+    const first = await nextIn<StoredJob & { on_hold: boolean }>(
+      lane,
+      runtime,
+      `jobs.*, ${ON_HOLD} as on_hold`,
+    );
     if (first?.queue === runtime.service) {
       const handler = handlers.get(first.name);
       if (first.on_hold && !runsOnHold(first.name)) await setAside(runtime, first);
@@ -64,7 +69,11 @@ export async function workLane(runtime: Runtime, handlers: Handlers, lane: strin
   } finally {
     await runtime.locks.unlock(lane);
   }
-  const next: Announcement | undefined = await nextIn(lane, runtime);
+  const next = await nextIn<Announcement & { run_at: Date }>(
+    lane,
+    runtime,
+    'queue, name, kind, lane, run_at',
+  );
   if (next) runtime.news.announce([next]);
 }
 

@@ -103,6 +103,7 @@ export interface BillingRunBatchesTable {
   billing_run_id: string;
   position: number;
   company_ids: string[];
+  size: GeneratedAlways<number>;
 }
 
 export interface BillingRunTalliesTable {

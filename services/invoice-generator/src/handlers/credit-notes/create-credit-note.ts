@@ -15,31 +15,28 @@ import {
 import { type InputOf, invalid } from '@tieout/contracts';
 import { createCreditNote } from '@tieout/contracts/credit-notes';
 import { formatMoney, sumOf } from '@tieout/money';
-import { handleCommand, must, type Tx } from '@tieout/runtime';
+import { handleChange, must, type Tx } from '@tieout/runtime';
 import type { LineRecord } from '@tieout/schema';
 import { viewCreditNote } from '@tieout/views';
 
 type Input = InputOf<typeof createCreditNote>;
 type Crediting = PricedDocument & { company_id: string };
 
-export const handler = handleCommand(createCreditNote, (job, input) =>
-  job.commit(async (tx) => {
-    const { invoice_id = null, reason = null } = input;
-    if (input.lines && input.amount_minor)
-      throw invalid('amount_minor', 'cannot be given together with lines');
-    const crediting = invoice_id
-      ? await onInvoice(tx, await lockInvoice(tx, invoice_id), input)
-      : await onAccount(tx, input);
-    const [made] = await issueCreditNotes(tx, [
-      { ...crediting, origin: 'manual', invoice_id, reason, issue_date: tx.today },
-    ]);
-    const note = await viewCreditNote(tx, must(made).id);
-    const { number, currency, total_minor } = note;
-    const after = { number, invoice_id, currency, total_minor };
-    tx.audit({ action: createCreditNote.name, object_id: note.id, after, note: reason });
-    return note;
-  }),
-);
+export const handler = handleChange(createCreditNote, async (tx, input) => {
+  const { invoice_id = null, reason = null } = input;
+  if (input.lines && input.amount_minor) throw invalid('amount_minor', 'cannot be given together with lines');
+  const crediting = invoice_id
+    ? await onInvoice(tx, await lockInvoice(tx, invoice_id), input)
+    : await onAccount(tx, input);
+  const [made] = await issueCreditNotes(tx, [
+    { ...crediting, origin: 'manual', invoice_id, reason, issue_date: tx.today },
+  ]);
+  const note = await viewCreditNote(tx, must(made).id);
+  const { number, currency, total_minor } = note;
+  const after = { number, invoice_id, currency, total_minor };
+  tx.audit({ action: createCreditNote.name, object_id: note.id, after, note: reason });
+  return note;
+});
 
 async function onAccount(tx: Tx, input: Input): Promise<Crediting> {
   if (!input.company_id) throw invalid('company_id', 'is required unless invoice_id is given');

@@ -1,7 +1,7 @@
 import * as books from '@tieout/books';
 import { conflict } from '@tieout/contracts';
 import { voidCreditNote } from '@tieout/contracts/credit-notes';
-import { handleCommand, requireRow } from '@tieout/runtime';
+import { handleChange, requireRow } from '@tieout/runtime';
 import { viewCreditNote } from '@tieout/views';
 import { assertUnlocked } from '../../invoicing/dates.ts';
 
@@ -12,15 +12,13 @@ const UNDONE_BY: Partial<Record<books.CreditNote['origin'], string>> = {
   import: 'It was imported: undo the import instead',
 };
 
-export const handler = handleCommand(voidCreditNote, (job, { id, reason }) =>
-  job.commit(async (tx) => {
-    await books.lockCompany(tx, (await requireRow(tx, 'credit_notes', id)).company_id);
-    const note = await requireRow(tx, 'credit_notes', id);
-    const advice = UNDONE_BY[note.origin];
-    if (advice) throw conflict('wrong_origin', `Credit note ${note.number} cannot be voided here. ${advice}`);
-    assertUnlocked(tx, note.issue_date, 'Issue an invoice for the amount instead');
-    await books.voidCreditNote(tx, note);
-    tx.audit({ action: voidCreditNote.name, object_id: id, after: { status: 'void' }, note: reason });
-    return viewCreditNote(tx, id);
-  }),
-);
+export const handler = handleChange(voidCreditNote, async (tx, { id, reason }) => {
+  await books.lockCompany(tx, (await requireRow(tx, 'credit_notes', id)).company_id);
+  const note = await requireRow(tx, 'credit_notes', id);
+  const advice = UNDONE_BY[note.origin];
+  if (advice) throw conflict('wrong_origin', `Credit note ${note.number} cannot be voided here. ${advice}`);
+  assertUnlocked(tx, note.issue_date, 'Issue an invoice for the amount instead');
+  await books.voidCreditNote(tx, note);
+  tx.audit({ action: voidCreditNote.name, object_id: id, after: { status: 'void' }, note: reason });
+  return viewCreditNote(tx, id);
+});

@@ -12,7 +12,7 @@ import {
 import { invalid } from '@tieout/contracts';
 import { applyDeposit } from '@tieout/contracts/deposits';
 import { formatMoney } from '@tieout/money';
-import { findRows, handleCommand, must, requireRow, type Tx } from '@tieout/runtime';
+import { findRows, handleChange, must, requireRow, type Tx } from '@tieout/runtime';
 import { viewDeposit } from '@tieout/views/deposit';
 
 async function invoiceToSettle(tx: Tx, billed: Invoice, id: string, amount = 0): Promise<Invoice> {
@@ -26,8 +26,9 @@ async function invoiceToSettle(tx: Tx, billed: Invoice, id: string, amount = 0):
 }
 
 /** A credit note turns the deposit into customer credit, which then settles the invoice, if one is named. */
-export const handler = handleCommand(applyDeposit, (job, { id, invoice_id, reason, amount_minor: wanted }) =>
-  job.commit(async (tx) => {
+export const handler = handleChange(
+  applyDeposit,
+  async (tx, { id, invoice_id, reason, amount_minor: wanted }) => {
     const billed = await lockInvoice(tx, id);
     const held = await heldDeposit(tx, billed, wanted);
     const target = invoice_id ? await invoiceToSettle(tx, billed, invoice_id, wanted) : undefined;
@@ -47,5 +48,5 @@ export const handler = handleCommand(applyDeposit, (job, { id, invoice_id, reaso
     const after = { currency, amount_minor, invoice_id, credit_note_id: must(note).id };
     tx.audit({ action: applyDeposit.name, object_id: id, after, note: reason });
     return viewDeposit(tx, id);
-  }),
+  },
 );

@@ -1,6 +1,6 @@
 import { lockCompany } from '@tieout/books';
 import { createInvoiceItem } from '@tieout/contracts/invoice-items';
-import { handleCommand, type Tx } from '@tieout/runtime';
+import { handleChange, type Tx } from '@tieout/runtime';
 import { newId } from '@tieout/schema';
 import { viewInvoiceItem } from '@tieout/views';
 import { checkItem } from '../../billing/pending-item.ts';
@@ -18,22 +18,20 @@ async function usualCurrency(tx: Tx, companyId: string): Promise<string> {
   return held.length === 1 && held[0] ? held[0].currency : tx.organization.currency;
 }
 
-export const handler = handleCommand(createInvoiceItem, (job, input) =>
-  job.commit(async (tx) => {
-    const company = await lockCompany(tx, input.company_id);
-    const item = {
-      id: newId('itm'),
-      location_id: null,
-      kind: 'item' as const,
-      quantity: '1',
-      tax_code: null,
-      account_code: null,
-      bill_on: null,
-      ...input,
-      currency: input.currency ?? (await usualCurrency(tx, company.id)),
-      created_at: tx.now,
-    };
-    await tx.insert('invoice_items', [{ ...item, ...(await checkItem(tx, company, item)) }]);
-    return viewInvoiceItem(tx, item.id);
-  }),
-);
+export const handler = handleChange(createInvoiceItem, async (tx, input) => {
+  const company = await lockCompany(tx, input.company_id);
+  const item = {
+    id: newId('itm'),
+    location_id: null,
+    kind: 'item' as const,
+    quantity: '1',
+    tax_code: null,
+    account_code: null,
+    bill_on: null,
+    ...input,
+    currency: input.currency ?? (await usualCurrency(tx, company.id)),
+    created_at: tx.now,
+  };
+  await tx.insert('invoice_items', [{ ...item, ...(await checkItem(tx, company, item)) }]);
+  return viewInvoiceItem(tx, item.id);
+});

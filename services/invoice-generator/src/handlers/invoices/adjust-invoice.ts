@@ -1,35 +1,33 @@
 import * as books from '@tieout/books';
 import { conflict } from '@tieout/contracts';
 import { adjustInvoice } from '@tieout/contracts/invoices';
-import { handleCommand } from '@tieout/runtime';
+import { handleChange } from '@tieout/runtime';
 import { viewInvoice } from '@tieout/views';
 import { audited } from '../../invoicing/audited.ts';
 
-export const handler = handleCommand(adjustInvoice, (job, { id, reason, ...sent }) =>
-  job.commit(async (tx) => {
-    const invoice = await books.lockInvoice(tx, id);
-    if (invoice.kind !== 'ad_hoc') {
-      const code = invoice.kind === 'recurring' ? 'recurring_invoice' : 'not_ad_hoc';
-      throw conflict(code, 'Only an ad hoc invoice can be adjusted. Void or credit this one instead');
-    }
-    const before = await viewInvoice(tx, id);
-    const company = await books.lockCompany(tx, invoice.company_id);
-    const issued = { ...invoice, lines: await books.linesOf(tx, id) };
-    const { lines } = await books.priceDocument(tx, company, invoice.issue_date, sent, issued);
-    const made = await books.adjustInvoice(tx, invoice, lines, reason);
-    if (!made.credit_note_id) {
-      await tx.insert('invoice_versions', [
-        { invoice_id: id, version: invoice.version, invoice: before, reason, replaced_at: tx.now },
-      ]);
-    }
-    const after = await viewInvoice(tx, made.invoice_id);
-    tx.audit({
-      action: adjustInvoice.name,
-      object_id: id,
-      before: audited(before),
-      after: { ...audited(after), ...made },
-      note: reason,
-    });
-    return after;
-  }),
-);
+export const handler = handleChange(adjustInvoice, async (tx, { id, reason, ...sent }) => {
+  const invoice = await books.lockInvoice(tx, id);
+  if (invoice.kind !== 'ad_hoc') {
+    const code = invoice.kind === 'recurring' ? 'recurring_invoice' : 'not_ad_hoc';
+    throw conflict(code, 'Only an ad hoc invoice can be adjusted. Void or credit this one instead');
+  }
+  const before = await viewInvoice(tx, id);
+  const company = await books.lockCompany(tx, invoice.company_id);
+  const issued = { ...invoice, lines: await books.linesOf(tx, id) };
+  const { lines } = await books.priceDocument(tx, company, invoice.issue_date, sent, issued);
+  const made = await books.adjustInvoice(tx, invoice, lines, reason);
+  if (!made.credit_note_id) {
+    await tx.insert('invoice_versions', [
+      { invoice_id: id, version: invoice.version, invoice: before, reason, replaced_at: tx.now },
+    ]);
+  }
+  const after = await viewInvoice(tx, made.invoice_id);
+  tx.audit({
+    action: adjustInvoice.name,
+    object_id: id,
+    before: audited(before),
+    after: { ...audited(after), ...made },
+    note: reason,
+  });
+  return after;
+});

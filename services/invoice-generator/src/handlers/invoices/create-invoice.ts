@@ -1,29 +1,25 @@
-import { createInvoices, lockCompany, priceDocument } from '@tieout/books';
+import { createOneInvoice, lockCompany, priceDocument } from '@tieout/books';
 import { createInvoice } from '@tieout/contracts/invoices';
-import { dateOf, handleCommand, must } from '@tieout/runtime';
+import { dateOf, handleChange } from '@tieout/runtime';
 import { viewNewInvoice } from '@tieout/views';
 import { audited } from '../../invoicing/audited.ts';
 import { issueDate, usualDueDate } from '../../invoicing/dates.ts';
 
-export const handler = handleCommand(createInvoice, (job, input) =>
-  job.commit(async (tx) => {
-    const company = await lockCompany(tx, input.company_id);
-    const issue_date = issueDate(tx, input.issue_date);
-    const priced = await priceDocument(tx, company, issue_date, input);
-    const [id] = await createInvoices(tx, [
-      {
-        ...priced,
-        kind: 'ad_hoc',
-        company_id: company.id,
-        draft: input.draft ?? false,
-        issue_date,
-        due_date: input.due_at ? dateOf(tx, input.due_at) : usualDueDate(tx, company, issue_date),
-        reference: input.reference ?? null,
-        memo: input.memo ?? null,
-      },
-    ]);
-    const invoice = await viewNewInvoice(tx, must(id), { lines: priced.lines, companyName: company.name });
-    tx.audit({ action: createInvoice.name, object_id: invoice.id, after: audited(invoice) });
-    return invoice;
-  }),
-);
+export const handler = handleChange(createInvoice, async (tx, input) => {
+  const company = await lockCompany(tx, input.company_id);
+  const issue_date = issueDate(tx, input.issue_date);
+  const priced = await priceDocument(tx, company, issue_date, input);
+  const made = await createOneInvoice(tx, {
+    ...priced,
+    kind: 'ad_hoc',
+    company_id: company.id,
+    draft: input.draft ?? false,
+    issue_date,
+    due_date: input.due_at ? dateOf(tx, input.due_at) : usualDueDate(tx, company, issue_date),
+    reference: input.reference ?? null,
+    memo: input.memo ?? null,
+  });
+  const invoice = await viewNewInvoice(tx, made, { lines: priced.lines, companyName: company.name });
+  tx.audit({ action: createInvoice.name, object_id: invoice.id, after: audited(invoice) });
+  return invoice;
+});

@@ -1,16 +1,14 @@
 import { assertStatus, lockInvoice } from '@tieout/books';
 import { deleteInvoice } from '@tieout/contracts/invoices';
-import { handleCommand } from '@tieout/runtime';
+import { handleChange } from '@tieout/runtime';
 import { viewInvoice } from '@tieout/views';
 import { audited } from '../../invoicing/audited.ts';
 import { deleteDraft } from '../../invoicing/delete-draft.ts';
 
-export const handler = handleCommand(deleteInvoice, (job, { id }) =>
-  job.commit(async (tx) => {
-    const draft = await lockInvoice(tx, id);
-    assertStatus(draft, ['draft'], 'deleted. Only drafts can; an issued invoice is voided');
-    tx.audit({ action: deleteInvoice.name, object_id: id, before: audited(await viewInvoice(tx, id)) });
-    await deleteDraft(tx, draft);
-    return { id, deleted: true as const };
-  }),
-);
+export const handler = handleChange(deleteInvoice, async (tx, { id }) => {
+  const draft = await lockInvoice(tx, id);
+  assertStatus(draft, ['draft'], 'deleted. Only drafts can; an issued invoice is voided');
+  tx.audit({ action: deleteInvoice.name, object_id: id, before: audited(await viewInvoice(tx, id)) });
+  await deleteDraft(tx, draft);
+  return { id, deleted: true as const };
+});

@@ -1,42 +1,40 @@
 import { assertStatus, linesOf, lockCompany, lockInvoice, priceDocument, replaceLines } from '@tieout/books';
 import { conflict } from '@tieout/contracts';
 import { editInvoice } from '@tieout/contracts/invoices';
-import { dateOf, handleCommand } from '@tieout/runtime';
+import { dateOf, handleChange } from '@tieout/runtime';
 import { viewInvoice } from '@tieout/views';
 import { audited } from '../../invoicing/audited.ts';
 import { issueDate, movedTo } from '../../invoicing/dates.ts';
 
 const PRICING = ['lines', 'discount_minor', 'currency', 'prices_include_tax', 'location_id'] as const;
 
-export const handler = handleCommand(editInvoice, (job, { id, ...changes }) =>
-  job.commit(async (tx) => {
-    const draft = await lockInvoice(tx, id);
-    const repriced = PRICING.find((name) => changes[name] !== undefined);
-    if (repriced && draft.kind === 'recurring') {
-      throw conflict(
-        'recurring_invoice',
-        `The ${repriced} of a recurring invoice cannot be edited. Change the membership, or void or credit the invoice`,
-      );
-    }
-    assertStatus(draft, ['draft'], 'edited. Only drafts can; an issued invoice is adjusted');
-    const before = audited(await viewInvoice(tx, id));
-    const company = await lockCompany(tx, draft.company_id);
-    const issue_date = changes.issue_date ? issueDate(tx, changes.issue_date) : draft.issue_date;
-    const columns = {
-      ...movedTo(tx, company, draft, issue_date),
-      ...(changes.due_at && { due_date: dateOf(tx, changes.due_at) }),
-      reference: changes.reference,
-      memo: changes.memo,
-    };
-    if (draft.kind !== 'recurring') {
-      const current = { ...draft, lines: await linesOf(tx, id) };
-      const { lines, ...terms } = await priceDocument(tx, company, issue_date, changes, current);
-      await replaceLines(tx, id, lines);
-      Object.assign(columns, terms);
-    }
-    await tx.db.updateTable('invoices').set(columns).where('id', '=', id).execute();
-    const invoice = await viewInvoice(tx, id);
-    tx.audit({ action: editInvoice.name, object_id: id, before, after: audited(invoice) });
-    return invoice;
-  }),
-);
+export const handler = handleChange(editInvoice, async (tx, { id, ...changes }) => {
+  const draft = await lockInvoice(tx, id);
+  const repriced = PRICING.find((name) => changes[name] !== undefined);
+  if (repriced && draft.kind === 'recurring') {
+    throw conflict(
+      'recurring_invoice',
+      `The ${repriced} of a recurring invoice cannot be edited. Change the membership, or void or credit the invoice`,
+    );
+  }
+  assertStatus(draft, ['draft'], 'edited. Only drafts can; an issued invoice is adjusted');
+  const before = audited(await viewInvoice(tx, id));
+  const company = await lockCompany(tx, draft.company_id);
+  const issue_date = changes.issue_date ? issueDate(tx, changes.issue_date) : draft.issue_date;
+  const columns = {
+    ...movedTo(tx, company, draft, issue_date),
+    ...(changes.due_at && { due_date: dateOf(tx, changes.due_at) }),
+    reference: changes.reference,
+    memo: changes.memo,
+  };
+  if (draft.kind !== 'recurring') {
+    const current = { ...draft, lines: await linesOf(tx, id) };
+    const { lines, ...terms } = await priceDocument(tx, company, issue_date, changes, current);
+    await replaceLines(tx, id, lines);
+    Object.assign(columns, terms);
+  }
+  await tx.db.updateTable('invoices').set(columns).where('id', '=', id).execute();
+  const invoice = await viewInvoice(tx, id);
+  tx.audit({ action: editInvoice.name, object_id: id, before, after: audited(invoice) });
+  return invoice;
+});

@@ -12,7 +12,7 @@ import {
 } from '@tieout/books';
 import { conflict, invalid, LIMITS } from '@tieout/contracts';
 import { mergeInvoices } from '@tieout/contracts/invoices';
-import { dateOf, distinct, handleCommand, must, requireRow, type Tx } from '@tieout/runtime';
+import { dateOf, distinct, handleChange, must, requireRow, type Tx } from '@tieout/runtime';
 import { anyOf } from '@tieout/schema';
 import { viewInvoice } from '@tieout/views';
 import { moveCharges } from '../../billing/charge-life.ts';
@@ -25,40 +25,38 @@ const MUST_SHARE = {
   prices_include_tax: 'way of pricing, with tax or without',
 } as const;
 
-export const handler = handleCommand(mergeInvoices, (job, { invoice_ids, due_at }) =>
-  job.commit(async (tx) => {
-    const sources = await lockInvoices(tx, invoice_ids);
-    assertMergeable(sources);
-    await assertNotBeingCharged(tx, invoice_ids);
-    const merged = await combine(tx, sources);
-    // It starts as a draft, so that the credit which the voids release is there when it is issued.
-    const id = must(
-      (await createInvoices(tx, [{ ...merged, ...(due_at && { due_date: dateOf(tx, due_at) }) }]))[0],
-    );
-    const corrections = await tx.db
-      .updateTable('credit_notes')
-      .set({ invoice_id: id })
-      .where(anyOf('invoice_id', invoice_ids))
-      .where('status', '=', 'issued')
-      .returning('id')
-      .execute();
-    tx.changed(corrections.map((note) => note.id));
-    for (const source of sources) {
-      await voidInvoice(tx, source, { reason: 'Merged into another invoice', merged_into_id: id });
-      tx.audit({
-        action: mergeInvoices.name,
-        object_id: source.id,
-        after: { status: 'void', merged_into_id: id },
-      });
-    }
-    await moveCharges(tx, invoice_ids, id);
-    if (sources.some((source) => source.status !== 'draft'))
-      await finalizeInvoices(tx, [await requireRow(tx, 'invoices', id)]);
-    const invoice = await viewInvoice(tx, id);
-    tx.audit({ action: mergeInvoices.name, object_id: id, before: { invoice_ids }, after: audited(invoice) });
-    return invoice;
-  }),
-);
+export const handler = handleChange(mergeInvoices, async (tx, { invoice_ids, due_at }) => {
+  const sources = await lockInvoices(tx, invoice_ids);
+  assertMergeable(sources);
+  await assertNotBeingCharged(tx, invoice_ids);
+  const merged = await combine(tx, sources);
+  // It starts as a draft, so that the credit which the voids release is there when it is issued.
+  const id = must(
+    (await createInvoices(tx, [{ ...merged, ...(due_at && { due_date: dateOf(tx, due_at) }) }]))[0],
+  );
+  const corrections = await tx.db
+    .updateTable('credit_notes')
+    .set({ invoice_id: id })
+    .where(anyOf('invoice_id', invoice_ids))
+    .where('status', '=', 'issued')
+    .returning('id')
+    .execute();
+  tx.changed(corrections.map((note) => note.id));
+  for (const source of sources) {
+    await voidInvoice(tx, source, { reason: 'Merged into another invoice', merged_into_id: id });
+    tx.audit({
+      action: mergeInvoices.name,
+      object_id: source.id,
+      after: { status: 'void', merged_into_id: id },
+    });
+  }
+  await moveCharges(tx, invoice_ids, id);
+  if (sources.some((source) => source.status !== 'draft'))
+    await finalizeInvoices(tx, [await requireRow(tx, 'invoices', id)]);
+  const invoice = await viewInvoice(tx, id);
+  tx.audit({ action: mergeInvoices.name, object_id: id, before: { invoice_ids }, after: audited(invoice) });
+  return invoice;
+});
 
 function assertMergeable(sources: readonly Invoice[]): void {
   for (const source of sources) {

@@ -1,17 +1,15 @@
 import * as books from '@tieout/books';
 import { reverseWriteOff } from '@tieout/contracts/invoices';
-import { handleCommand } from '@tieout/runtime';
+import { handleChange } from '@tieout/runtime';
 import { viewInvoice } from '@tieout/views';
 import { audited } from '../../invoicing/audited.ts';
 
-export const handler = handleCommand(reverseWriteOff, (job, { id, reason }) =>
-  job.commit(async (tx) => {
-    const writtenOff = await books.lockInvoice(tx, id);
-    books.assertStatus(writtenOff, ['uncollectible'], 'reinstated');
-    await books.reverseWriteOff(tx, writtenOff);
-    await books.refreshInvoices(tx, [id]);
-    const invoice = await viewInvoice(tx, id);
-    tx.audit({ action: reverseWriteOff.name, object_id: id, after: audited(invoice), note: reason });
-    return invoice;
-  }),
-);
+export const handler = handleChange(reverseWriteOff, async (tx, { id, reason }) => {
+  const writtenOff = await books.lockInvoice(tx, id);
+  books.assertStatus(writtenOff, ['uncollectible'], 'reinstated');
+  await books.reverseWriteOff(tx, writtenOff);
+  await books.refreshInvoices(tx, [id]);
+  const invoice = await viewInvoice(tx, id);
+  tx.audit({ action: reverseWriteOff.name, object_id: id, after: audited(invoice), note: reason });
+  return invoice;
+});

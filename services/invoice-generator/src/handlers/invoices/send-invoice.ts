@@ -1,17 +1,15 @@
 import { assertStatus, ISSUED, lockInvoice } from '@tieout/books';
 import { sendInvoice } from '@tieout/contracts/invoices';
-import { handleCommand } from '@tieout/runtime';
+import { handleChange } from '@tieout/runtime';
 import { viewInvoice } from '@tieout/views';
 import { emailDocument } from '../../invoicing/email-document.ts';
 import { issueDrafts } from '../../invoicing/issue-drafts.ts';
 
-export const handler = handleCommand(sendInvoice, (job, { id, to }) =>
-  job.commit(async (tx) => {
-    const invoice = await lockInvoice(tx, id);
-    assertStatus(invoice, ['draft', ...ISSUED], 'sent');
-    if (invoice.status === 'draft') await issueDrafts(tx, [invoice], { emailed: true });
-    await emailDocument(tx, 'invoice', invoice, to);
-    await tx.db.updateTable('invoices').set({ sent_at: tx.now }).where('id', '=', id).execute();
-    return viewInvoice(tx, id);
-  }),
-);
+export const handler = handleChange(sendInvoice, async (tx, { id, to }) => {
+  const invoice = await lockInvoice(tx, id);
+  assertStatus(invoice, ['draft', ...ISSUED], 'sent');
+  if (invoice.status === 'draft') await issueDrafts(tx, [invoice], { emailed: true });
+  await emailDocument(tx, 'invoice', invoice, to);
+  await tx.db.updateTable('invoices').set({ sent_at: tx.now }).where('id', '=', id).execute();
+  return viewInvoice(tx, id);
+});

@@ -1,15 +1,13 @@
 import * as books from '@tieout/books';
 import { writeOffInvoice } from '@tieout/contracts/invoices';
-import { handleCommand } from '@tieout/runtime';
+import { handleChange } from '@tieout/runtime';
 import { viewInvoice } from '@tieout/views';
 import { audited } from '../../invoicing/audited.ts';
 
-export const handler = handleCommand(writeOffInvoice, (job, { id, reason = null }) =>
-  job.commit(async (tx) => {
-    await books.writeOffInvoice(tx, await books.lockInvoice(tx, id), reason);
-    const invoice = await viewInvoice(tx, id);
-    const after = { ...audited(invoice), amount_written_off_minor: invoice.amount_written_off_minor };
-    tx.audit({ action: writeOffInvoice.name, object_id: id, after, note: reason });
-    return invoice;
-  }),
-);
+export const handler = handleChange(writeOffInvoice, async (tx, { id, reason = null }) => {
+  await books.writeOffInvoice(tx, await books.lockInvoice(tx, id), reason);
+  const invoice = await viewInvoice(tx, id);
+  const after = { ...audited(invoice), amount_written_off_minor: invoice.amount_written_off_minor };
+  tx.audit({ action: writeOffInvoice.name, object_id: id, after, note: reason });
+  return invoice;
+});

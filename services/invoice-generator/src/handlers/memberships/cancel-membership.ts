@@ -9,7 +9,7 @@ import {
   toDate,
   toDay,
 } from '@tieout/money';
-import { distinct, handleCommand, must, type Tx } from '@tieout/runtime';
+import { distinct, handleChange, must, type Tx } from '@tieout/runtime';
 import { billedPeriodEnd, viewMembership } from '@tieout/views';
 import { endMembership } from '../../memberships/end-membership.ts';
 import { lockMembership, type Membership } from '../../memberships/membership.ts';
@@ -33,13 +33,11 @@ async function endOfBilledPeriod(tx: Tx, membership: Membership): Promise<IsoDat
   return toDate(periodAround(membership, must(termsOn(terms, tx.today)).interval, toDay(tx.today)).end);
 }
 
-export const handler = handleCommand(cancelMembership, (job, { id, end_date, reason }) =>
-  job.commit(async (tx) => {
-    const membership = await lockMembership(tx, id);
-    const usual = await endOfBilledPeriod(tx, membership);
-    const last = end_date ?? earlierOf(usual, membership.end_date ?? usual);
-    if (last !== membership.end_date || !membership.cancelled_at)
-      await endMembership(tx, membership, last, reason);
-    return viewMembership(tx, id);
-  }),
-);
+export const handler = handleChange(cancelMembership, async (tx, { id, end_date, reason }) => {
+  const membership = await lockMembership(tx, id);
+  const usual = await endOfBilledPeriod(tx, membership);
+  const last = end_date ?? earlierOf(usual, membership.end_date ?? usual);
+  if (last !== membership.end_date || !membership.cancelled_at)
+    await endMembership(tx, membership, last, reason);
+  return viewMembership(tx, id);
+});

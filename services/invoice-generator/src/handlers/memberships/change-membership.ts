@@ -1,18 +1,16 @@
 import { invalid } from '@tieout/contracts';
 import { changeMembership } from '@tieout/contracts/memberships';
-import { handleCommand } from '@tieout/runtime';
+import { handleChange } from '@tieout/runtime';
 import { viewMembership } from '@tieout/views';
 import { lockMembership } from '../../memberships/membership.ts';
 import { namesTerms, newTerms } from '../../memberships/new-terms.ts';
 import { saveMembership } from '../../memberships/save-membership.ts';
 
-export const handler = handleCommand(changeMembership, (job, { id, effective_date, ...change }) =>
-  job.commit(async (tx) => {
-    const membership = await lockMembership(tx, id);
-    if (!namesTerms(change)) throw invalid('body', 'must name a plan, price, quantity, location or discount');
-    const from = effective_date ?? tx.today;
-    const terms = await newTerms(tx, membership, from, change);
-    await saveMembership(tx, membership, { event: 'membership.changed', values: { terms }, from });
-    return viewMembership(tx, id);
-  }),
-);
+export const handler = handleChange(changeMembership, async (tx, { id, effective_date, ...change }) => {
+  const membership = await lockMembership(tx, id);
+  if (!namesTerms(change)) throw invalid('body', 'must name a plan, price, quantity, location or discount');
+  const from = effective_date ?? tx.today;
+  const terms = await newTerms(tx, membership, from, change);
+  await saveMembership(tx, membership, { event: 'membership.changed', values: { terms }, from });
+  return viewMembership(tx, id);
+});

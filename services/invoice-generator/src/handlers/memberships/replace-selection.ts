@@ -1,7 +1,7 @@
 import { lockCompany } from '@tieout/books';
 import { invalid } from '@tieout/contracts';
 import { replaceSelection } from '@tieout/contracts/memberships';
-import { handleCommand, requireRow, type Tx } from '@tieout/runtime';
+import { handleChange, requireRow, type Tx } from '@tieout/runtime';
 import { membershipViews } from '@tieout/views';
 import { checkAmount } from '../../memberships/check-terms.ts';
 import { alreadyHolds, applySelection, type Choice, heldMemberships } from '../../memberships/selection.ts';
@@ -26,11 +26,9 @@ async function choicesIn(
   return choices;
 }
 
-export const handler = handleCommand(replaceSelection, (job, { company_id, items }) =>
-  job.commit(async (tx) => {
-    await lockCompany(tx, company_id);
-    await applySelection(tx, company_id, await choicesIn(tx, company_id, items));
-    tx.audit({ action: replaceSelection.name, object_id: company_id, after: { items } });
-    return { data: await membershipViews(tx, await heldMemberships(tx, company_id)), has_more: false };
-  }),
-);
+export const handler = handleChange(replaceSelection, async (tx, { company_id, items }) => {
+  await lockCompany(tx, company_id);
+  await applySelection(tx, company_id, await choicesIn(tx, company_id, items));
+  tx.audit({ action: replaceSelection.name, object_id: company_id, after: { items } });
+  return { data: await membershipViews(tx, await heldMemberships(tx, company_id)), has_more: false };
+});

@@ -2,7 +2,7 @@ import { lockCompany } from '@tieout/books';
 import { conflict, type InputOf } from '@tieout/contracts';
 import { updateMembership } from '@tieout/contracts/memberships';
 import { earlierOf, firstBillableDay, termsOn, toDate } from '@tieout/money';
-import { handleCommand, must, rulesFor, type Tx } from '@tieout/runtime';
+import { handleChange, must, rulesFor, type Tx } from '@tieout/runtime';
 import { viewMembership } from '@tieout/views';
 import { requireSchedule } from '../../memberships/create-memberships.ts';
 import { checkEndDate } from '../../memberships/end-membership.ts';
@@ -42,31 +42,29 @@ async function newCalendar(
   };
 }
 
-export const handler = handleCommand(updateMembership, (job, input) =>
-  job.commit(async (tx) => {
-    const { id, member_name, external_id, end_date, ...rest } = input;
-    const { start_date, billing_day, anchor_date, billed_through, ...change } = rest;
-    const membership = await lockMembership(tx, id);
-    const values = await newCalendar(tx, membership, {
-      start_date,
-      billing_day,
-      anchor_date,
-      billed_through,
-    });
-    let from = values.start_date && earlierOf(values.start_date, membership.start_date);
-    if (member_name !== undefined) values.member_name = member_name;
-    if (external_id !== undefined) values.external_id = external_id;
-    if (end_date !== undefined) values.end_date = end_date;
-    if (end_date === null) Object.assign(values, { cancelled_at: null, cancel_reason: null });
-    const edited = { ...membership, ...values };
-    checkEndDate(edited.start_date, edited.end_date);
-    if (namesTerms(change)) {
-      values.terms = await newTerms(tx, edited, tx.today, change);
-      from = earlierOf(from ?? tx.today, tx.today);
-    }
-    if (Object.keys(values).length > 0) {
-      await saveMembership(tx, membership, { event: 'membership.changed', values, from });
-    }
-    return viewMembership(tx, id);
-  }),
-);
+export const handler = handleChange(updateMembership, async (tx, input) => {
+  const { id, member_name, external_id, end_date, ...rest } = input;
+  const { start_date, billing_day, anchor_date, billed_through, ...change } = rest;
+  const membership = await lockMembership(tx, id);
+  const values = await newCalendar(tx, membership, {
+    start_date,
+    billing_day,
+    anchor_date,
+    billed_through,
+  });
+  let from = values.start_date && earlierOf(values.start_date, membership.start_date);
+  if (member_name !== undefined) values.member_name = member_name;
+  if (external_id !== undefined) values.external_id = external_id;
+  if (end_date !== undefined) values.end_date = end_date;
+  if (end_date === null) Object.assign(values, { cancelled_at: null, cancel_reason: null });
+  const edited = { ...membership, ...values };
+  checkEndDate(edited.start_date, edited.end_date);
+  if (namesTerms(change)) {
+    values.terms = await newTerms(tx, edited, tx.today, change);
+    from = earlierOf(from ?? tx.today, tx.today);
+  }
+  if (Object.keys(values).length > 0) {
+    await saveMembership(tx, membership, { event: 'membership.changed', values, from });
+  }
+  return viewMembership(tx, id);
+});

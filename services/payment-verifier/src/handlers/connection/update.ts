@@ -1,19 +1,17 @@
 import { updateStripeConnection } from '@tieout/contracts/stripe-connection';
-import { handleCommand } from '@tieout/runtime';
+import { handleChange } from '@tieout/runtime';
 import { requireStripeAccount } from '@tieout/stripe';
 import { viewStripeConnection } from '@tieout/views/stripe-connection';
 import { cutOverFor } from '../../connection/cut-over.ts';
 import { auditConnection } from '../../connection/save-connection.ts';
 
-export const handler = handleCommand(updateStripeConnection, (job, input) =>
-  job.commit(async (tx) => {
-    const { connection: before } = await requireStripeAccount(tx);
-    const after = await tx.db
-      .updateTable('stripe_connections')
-      .set(await cutOverFor(tx, input, before))
-      .returningAll()
-      .executeTakeFirstOrThrow();
-    auditConnection(tx, updateStripeConnection.name, before, after);
-    return viewStripeConnection(tx);
-  }),
-);
+export const handler = handleChange(updateStripeConnection, async (tx, input) => {
+  const { connection: before } = await requireStripeAccount(tx);
+  const after = await tx.db
+    .updateTable('stripe_connections')
+    .set(await cutOverFor(tx, input, before))
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  auditConnection(tx, updateStripeConnection.name, before, after);
+  return viewStripeConnection(tx);
+});

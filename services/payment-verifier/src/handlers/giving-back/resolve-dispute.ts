@@ -1,20 +1,18 @@
 import { bookLoss, lockCompany } from '@tieout/books';
 import { conflict } from '@tieout/contracts';
 import { resolveDispute } from '@tieout/contracts/giving-back';
-import { handleCommand, requireRow, resolveFindings } from '@tieout/runtime';
+import { handleChange, requireRow, resolveFindings } from '@tieout/runtime';
 import { viewDispute } from '@tieout/views/giving-back';
 
-export const resolve = handleCommand(resolveDispute, (job, { id, outcome, note }) =>
-  job.commit(async (tx) => {
-    await lockCompany(tx, (await requireRow(tx, 'disputes', id)).company_id);
-    const dispute = await requireRow(tx, 'disputes', id);
-    if (dispute.outcome)
-      throw conflict('invalid_status', `Dispute ${id} is already resolved as ${dispute.outcome}`);
-    if (!dispute.closed_on || dispute.status === 'won' || dispute.withdrawn_minor <= 0)
-      throw conflict('invalid_status', `Dispute ${id} is ${dispute.status}. Only a lost one can be resolved`);
-    await bookLoss(tx, dispute, outcome);
-    await resolveFindings(tx, 'dispute_lost', [id]);
-    tx.audit({ action: resolveDispute.name, object_id: id, after: { outcome }, note });
-    return viewDispute(tx, id);
-  }),
-);
+export const resolve = handleChange(resolveDispute, async (tx, { id, outcome, note }) => {
+  await lockCompany(tx, (await requireRow(tx, 'disputes', id)).company_id);
+  const dispute = await requireRow(tx, 'disputes', id);
+  if (dispute.outcome)
+    throw conflict('invalid_status', `Dispute ${id} is already resolved as ${dispute.outcome}`);
+  if (!dispute.closed_on || dispute.status === 'won' || dispute.withdrawn_minor <= 0)
+    throw conflict('invalid_status', `Dispute ${id} is ${dispute.status}. Only a lost one can be resolved`);
+  await bookLoss(tx, dispute, outcome);
+  await resolveFindings(tx, 'dispute_lost', [id]);
+  tx.audit({ action: resolveDispute.name, object_id: id, after: { outcome }, note });
+  return viewDispute(tx, id);
+});

@@ -3,7 +3,7 @@ import { conflict, invalid } from '@tieout/contracts';
 import { type MatchTarget, matchBankLine } from '@tieout/contracts/bank';
 import { recheckFindings } from '@tieout/contracts/findings';
 import { formatMoney, sumOf } from '@tieout/money';
-import { distinct, handleCommand, requireRow, type Tx } from '@tieout/runtime';
+import { distinct, handleChange, requireRow, type Tx } from '@tieout/runtime';
 import { anyOf } from '@tieout/schema';
 import type { BankLine } from '@tieout/views/bank/evidence';
 import { viewBankLine } from '@tieout/views/bank/line';
@@ -99,22 +99,20 @@ async function checkTarget(tx: Tx, line: BankLine, target: MatchTarget): Promise
   await lockCompany(tx, target.company_id ?? '');
 }
 
-export const matchLine = handleCommand(matchBankLine, (job, { id, ...target }) =>
-  job.commit(async (tx) => {
-    await lockBankLines(tx);
-    const line = await requireRow(tx, 'bank_lines', id);
-    const given = Object.entries(target);
-    if (given.length !== 1)
-      throw invalid('body', 'must hold one of payout_id, refund_id, payment_ids, invoice_ids and company_id');
-    for (const [field, ids] of given)
-      if (Array.isArray(ids) && distinct(ids).length < ids.length)
-        throw invalid(field, 'must not repeat an id');
-    if (line.status === 'matched')
-      throw conflict('already_matched', `Bank line ${id} is matched. Undo that first`);
-    await checkTarget(tx, line, target);
-    await applyMatches(tx, [{ line, target }], 'operator');
-    tx.audit({ action: 'bank-line.match', object_id: id, after: target });
-    tx.enqueue(recheckFindings, {});
-    return viewBankLine(tx, id);
-  }),
-);
+export const matchLine = handleChange(matchBankLine, async (tx, { id, ...target }) => {
+  await lockBankLines(tx);
+  const line = await requireRow(tx, 'bank_lines', id);
+  const given = Object.entries(target);
+  if (given.length !== 1)
+    throw invalid('body', 'must hold one of payout_id, refund_id, payment_ids, invoice_ids and company_id');
+  for (const [field, ids] of given)
+    if (Array.isArray(ids) && distinct(ids).length < ids.length)
+      throw invalid(field, 'must not repeat an id');
+  if (line.status === 'matched')
+    throw conflict('already_matched', `Bank line ${id} is matched. Undo that first`);
+  await checkTarget(tx, line, target);
+  await applyMatches(tx, [{ line, target }], 'operator');
+  tx.audit({ action: 'bank-line.match', object_id: id, after: target });
+  tx.enqueue(recheckFindings, {});
+  return viewBankLine(tx, id);
+});

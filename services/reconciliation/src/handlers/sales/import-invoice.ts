@@ -3,7 +3,7 @@ import { conflict, invalid } from '@tieout/contracts';
 import { importSale, type Kept } from '@tieout/contracts/sales';
 import type { InvoiceInput } from '@tieout/contracts/sales-input';
 import { sumOf } from '@tieout/money';
-import { dateOf, handleCommand, must, requireRow, type Tx } from '@tieout/runtime';
+import { dateOf, handleChange, must, requireRow, type Tx } from '@tieout/runtime';
 import { newId } from '@tieout/schema';
 import { saleViews } from '@tieout/views/sale';
 import { requireAccount } from './accounts.ts';
@@ -11,18 +11,16 @@ import { findByExternalId } from './find-named.ts';
 import { recordSalePayment } from './record-sale-payment.ts';
 import { saleLines, withAccounts } from './sale-lines.ts';
 
-export const importInvoice = handleCommand(importSale, (job, input) =>
-  job.commit(async (tx) => {
-    const known = await findByExternalId(tx, 'invoices', input.external_id);
-    if (known && known.kind !== 'imported')
-      throw conflict(
-        'external_id_taken',
-        `Invoice ${known.id}, which was not imported here, has that external_id`,
-      );
-    const invoice = known ?? (await requireRow(tx, 'invoices', await create(tx, input)));
-    return { data: must((await saleViews(tx, [invoice]))[0]) };
-  }),
-);
+export const importInvoice = handleChange(importSale, async (tx, input) => {
+  const known = await findByExternalId(tx, 'invoices', input.external_id);
+  if (known && known.kind !== 'imported')
+    throw conflict(
+      'external_id_taken',
+      `Invoice ${known.id}, which was not imported here, has that external_id`,
+    );
+  const invoice = known ?? (await requireRow(tx, 'invoices', await create(tx, input)));
+  return { data: must((await saleViews(tx, [invoice]))[0]) };
+});
 
 async function create(tx: Tx, input: InvoiceInput): Promise<string> {
   const lines = saleLines(input);

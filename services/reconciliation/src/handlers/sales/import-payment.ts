@@ -2,18 +2,16 @@ import { assertStatus } from '@tieout/books';
 import { type InputOf, invalid } from '@tieout/contracts';
 import { importSalePayment } from '@tieout/contracts/sales';
 import { sumOf } from '@tieout/money';
-import { handleCommand, must, requireRow, type Tx } from '@tieout/runtime';
+import { handleChange, must, requireRow, type Tx } from '@tieout/runtime';
 import { salePaymentViews } from '@tieout/views/sale-money';
 import { findByExternalId, requireNamed } from './find-named.ts';
 import { recordSalePayment } from './record-sale-payment.ts';
 
-export const importPayment = handleCommand(importSalePayment, (job, input) =>
-  job.commit(async (tx) => {
-    const known = await findByExternalId(tx, 'payments', input.external_id);
-    const payment = known ?? (await requireRow(tx, 'payments', await create(tx, input)));
-    return { data: must((await salePaymentViews(tx, [payment]))[0]) };
-  }),
-);
+export const importPayment = handleChange(importSalePayment, async (tx, input) => {
+  const known = await findByExternalId(tx, 'payments', input.external_id);
+  const payment = known ?? (await requireRow(tx, 'payments', await create(tx, input)));
+  return { data: must((await salePaymentViews(tx, [payment]))[0]) };
+});
 
 async function create(tx: Tx, input: InputOf<typeof importSalePayment>): Promise<string> {
   const listed = input.invoice_payments?.length ? input.invoice_payments : undefined;

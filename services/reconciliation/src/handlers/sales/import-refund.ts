@@ -2,19 +2,17 @@ import { assertRefundable, bookRefund, lockPayment, standingAllocations, storeRe
 import { invalid } from '@tieout/contracts';
 import { importSaleRefund, type Kept } from '@tieout/contracts/sales';
 import type { RefundInput } from '@tieout/contracts/sales-input';
-import { dateOf, distinct, handleCommand, must, requireRow, type Tx } from '@tieout/runtime';
+import { dateOf, distinct, handleChange, must, requireRow, type Tx } from '@tieout/runtime';
 import { saleRefundViews } from '@tieout/views/sale-money';
 import { processorCode } from './accounts.ts';
 import { findByExternalId, requireNamed } from './find-named.ts';
 import { postImportedFee } from './record-sale-payment.ts';
 
-export const importRefund = handleCommand(importSaleRefund, (job, input) =>
-  job.commit(async (tx) => {
-    const known = await findByExternalId(tx, 'refunds', input.external_id);
-    const refund = known ?? (await requireRow(tx, 'refunds', await create(tx, input)));
-    return { data: must((await saleRefundViews(tx, [refund]))[0]) };
-  }),
-);
+export const importRefund = handleChange(importSaleRefund, async (tx, input) => {
+  const known = await findByExternalId(tx, 'refunds', input.external_id);
+  const refund = known ?? (await requireRow(tx, 'refunds', await create(tx, input)));
+  return { data: must((await saleRefundViews(tx, [refund]))[0]) };
+});
 
 /** An invoice alone will do, if only one payment has paid it. */
 async function refunded(tx: Tx, input: RefundInput): Promise<{ paymentId: string; invoiceId?: string }> {

@@ -1,5 +1,6 @@
 export const billing = `
 -- A run looks at a membership once its horizon reaches review_date, which a change brings forward to always.
+-- It then moves the marks. With no index on them, and room left on each page, that writes to no index at all.
 create table memberships (
   organization_id ref not null,
   id ref not null,
@@ -24,9 +25,8 @@ create table memberships (
   created_at timestamptz not null,
   primary key (organization_id, id),
   foreign key (organization_id, company_id) references companies
-);
+) with (fillfactor = 50);
 create index on memberships (organization_id, company_id);
-create index memberships_to_review on memberships (organization_id, review_date) where review_date is not null;
 create index memberships_to_expire on memberships (organization_id, end_date) where end_date is not null and not expired;
 create unique index memberships_by_external_id on memberships (organization_id, external_id)
   where external_id is not null;
@@ -199,6 +199,7 @@ create table billing_run_batches (
   billing_run_id ref not null,
   position integer not null,
   company_ids text[] not null,
+  size integer not null generated always as (cardinality(company_ids)) stored,
   primary key (organization_id, billing_run_id, position),
   foreign key (organization_id, billing_run_id) references billing_runs
 );

@@ -10,6 +10,7 @@ import { givingBack } from './giving-back.ts';
 import { imports } from './imports.ts';
 import { invoicing } from './invoicing.ts';
 import { ledger } from './ledger.ts';
+import { lists } from './lists.ts';
 import { notifications } from './notifications.ts';
 import { payouts } from './payouts.ts';
 import { settlement } from './settlement.ts';
@@ -33,4 +34,5 @@ export const records = [
   bank,
   close,
   notifications,
+  lists,
 ];

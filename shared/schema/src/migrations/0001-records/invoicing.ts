@@ -50,19 +50,4 @@ create index on quotes (organization_id, company_id, id);
 create index on quotes (organization_id, status, id);
 create index on quotes (organization_id, issue_date, id);
 create index on quotes (organization_id, invoice_id) where invoice_id is not null;
-
--- Lists and search. The partial indexes cost a billing run nothing for the rows that they leave out.
-create extension if not exists pg_trgm;
-create index invoices_unpaid on invoices (organization_id, due_date, id) where status in ('open', 'failed');
-create index invoices_by_location on invoices (organization_id, location_id, id) where location_id is not null;
-create index invoices_by_run on invoices (organization_id, billing_run_id, id) where billing_run_id is not null;
-create index invoices_reference_search on invoices using gin (reference gin_trgm_ops) where reference is not null;
-create index invoices_foreign_number_search on invoices using gin (number gin_trgm_ops)
-  where series_number is null and number is not null;
-create index companies_search on companies using gin (name gin_trgm_ops, email gin_trgm_ops);
-create index invoice_lines_deposits on invoice_lines (organization_id, invoice_id) where kind = 'deposit';
-create index on credit_notes (organization_id, issue_date, id);
-create index credit_notes_void on credit_notes (organization_id, id) where status = 'void';
-create index refunds_unbooked on refunds (organization_id, draw_first) where refunded_on is null;
-create index payments_reversed on payments (organization_id, id) where status = 'reversed';
 `;

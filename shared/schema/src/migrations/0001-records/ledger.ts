@@ -35,7 +35,7 @@ create table ledger (
   foreign key (organization_id, location_id) references locations
 );
 create index on ledger (organization_id, source_id);
-create index on ledger (organization_id, posting_date);
+create index on ledger (organization_id, posting_date, id);
 create trigger append_only before update or delete or truncate on ledger execute function refuse_change();
 
 create function refuse_closed_period() returns trigger language plpgsql as $$

@@ -53,5 +53,5 @@ create table emails (
 create index on emails (organization_id, object_id, id);
 create index on emails (organization_id, company_id, id);
 create index emails_due on emails (organization_id, next_attempt_at, id) where status = 'pending';
-create index emails_failed on emails (organization_id, id) where status = 'failed';
+create index emails_unsent on emails (organization_id, status, id) where status in ('failed', 'skipped');
 `;

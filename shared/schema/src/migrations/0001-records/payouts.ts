@@ -79,7 +79,7 @@ create table balance_transactions (
   foreign key (organization_id, dispute_id) references disputes
 );
 create index on balance_transactions (organization_id, occurred_at, id);
-create index on balance_transactions (organization_id, payout_id) where payout_id is not null;
+create index on balance_transactions (organization_id, payout_id, occurred_at, id) where payout_id is not null;
 create index on balance_transactions (organization_id, payment_id) where payment_id is not null;
 create index on balance_transactions (organization_id, source_id);
 create index on balance_transactions (organization_id, stripe_payment_intent_id);

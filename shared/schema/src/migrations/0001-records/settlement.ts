@@ -42,7 +42,7 @@ create unique index payments_by_external_id on payments (organization_id, origin
 create index on payments (organization_id, company_id, id);
 create index on payments (organization_id, paid_on, id);
 create index on payments (organization_id, stripe_charge_id) where stripe_charge_id is not null;
-create index on payments (organization_id, payout_id) where payout_id is not null;
+create index on payments (organization_id, payout_id, id) where payout_id is not null;
 
 -- A lot of customer credit. Every credit note makes one, as does money that no invoice needed.
 create table credits (

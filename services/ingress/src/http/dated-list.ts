@@ -1,9 +1,17 @@
 import { invalid } from '@tieout/contracts';
 import type { Scope } from '@tieout/runtime';
-import { type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
+import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
 
 export interface ListOrder {
-  table: 'invoices' | 'payments' | 'credit_notes' | 'quotes';
+  table:
+    | 'invoices'
+    | 'payments'
+    | 'credit_notes'
+    | 'quotes'
+    | 'memberships'
+    | 'ledger'
+    | 'events'
+    | 'audit_log';
   /** The date that the list is narrowed by, if any. Sorting by it lets one index both find and order a page. */
   date: string | undefined;
 }
@@ -24,7 +32,7 @@ export async function positionOf(
   const row = await scope.db
     .selectFrom(table)
     .select(sql.ref<string>(date).as('date'))
-    .where('id', '=', id)
+    .where(sql.ref('id'), '=', id)
     .executeTakeFirst();
   if (!row) throw invalid('starting_after', 'is not in this list');
   return { id, date: row.date };
@@ -49,6 +57,30 @@ export interface DatedList<Row> {
   rows(after: Position | undefined, count: number): Promise<Row[]>;
 }
 
+/**
+ * The rows of `query` that meet any of `ways`, or all of them if none is given. Each way is read through an index of
+ * its own, which one `or` of them all would lose.
+ */
+export function listOf<Tables, From extends keyof Tables, Row>(
+  query: SelectQueryBuilder<Tables, From, Row>,
+  order: ListOrder,
+  ways: readonly Expression<SqlBool>[] = [],
+): DatedList<Row> {
+  const id = sql.ref(`${order.table}.id`);
+  return {
+    order,
+    rows(after, count) {
+      if (ways.length === 0) return nextRows(query, order, after, count).execute();
+      const ids = query.clearSelect().select(id.as('id'));
+      const found = ways.map((way) => nextRows(ids.where(way), order, after, count));
+      const matching = query
+        .clearWhere()
+        .where(sql<SqlBool>`${id} = any(array(${sql.join(found, sql` union `)}))`);
+      return nextRows(matching, order, undefined, count).execute();
+    },
+  };
+}
+
 /** Applies `from` and `to`, and the filters that name a column's value. */
 export function narrowed<Tables, From extends keyof Tables, Row>(
   query: SelectQueryBuilder<Tables, From, Row>,
@@ -69,19 +101,17 @@ export function datedList<Tables, From extends keyof Tables, Row>(
   table: ListOrder['table'],
   date: string,
   filters: Record<string, string | undefined>,
+  ways?: readonly Expression<SqlBool>[],
 ): DatedList<Row> {
   const order = { table, date: filters.from || filters.to ? date : undefined };
-  return {
-    order,
-    rows: (after, count) => nextRows(narrowed(query, date, filters), order, after, count).execute(),
-  };
+  return listOf(narrowed(query, date, filters), order, ways);
 }
 
 export async function pageOf<Row, View>(
   scope: Scope,
   list: DatedList<Row>,
   { limit, starting_after }: { limit: number; starting_after?: string | undefined },
-  toViews: (scope: Scope, rows: Row[]) => Promise<View[]>,
+  toViews: (scope: Scope, rows: Row[]) => View[] | Promise<View[]>,
 ): Promise<{ data: View[]; has_more: boolean }> {
   const rows = await list.rows(await positionOf(scope, list.order, starting_after), limit + 1);
   return { data: await toViews(scope, rows.slice(0, limit)), has_more: rows.length > limit };
