@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { bulkInsertFloor } from '../floors/bulk-insert.ts';
+import { importAndCopyMembers } from '../support/copy-members.ts';
 import { median, timed } from '../support/measure.ts';
 import { assertBilled, billMonth, importMembers, MEMBERSHIPS_EACH } from '../support/members.ts';
 import { count, figure, rate, report, reportGrowth, reportMemory, seconds } from '../support/report.ts';
@@ -8,9 +9,11 @@ import { largestWorker, watchCpu } from '../support/usage.ts';
 import { peerRate } from './peer.ts';
 
 /** Imports the companies, then times their first run and checks what it made. */
-async function importAndBill(stand: Stand, companies: number) {
+async function importAndBill(stand: Stand, companies: number, { copying = false } = {}) {
   const org = await stand.createOrganization();
-  const importing = await timed(() => importMembers(org, companies));
+  const importing = await timed(() =>
+    copying ? importAndCopyMembers(stand, org, companies) : importMembers(org, companies),
+  );
   await stand.rest();
   const cpu = watchCpu(stand);
   const run = await timed(() => billMonth(org));
@@ -71,7 +74,7 @@ export async function billingRun(sizes: readonly number[], peerCommand: string |
       });
     }
     await withStand({ workers: 2 }, async (stand) => {
-      const { taken, notes } = await importAndBill(stand, companies);
+      const { taken, notes } = await importAndBill(stand, companies, { copying: true });
       report({
         work: `${work}, on two invoice-generator processes`,
         ours: rate(companies, taken),
@@ -86,10 +89,10 @@ export async function billingRun(sizes: readonly number[], peerCommand: string |
 
 export async function largeRun(companies: number): Promise<void> {
   await withStand({}, async (stand) => {
-    const { importSeconds, taken, notes } = await importAndBill(stand, companies);
+    const { taken, notes } = await importAndBill(stand, companies, { copying: true });
     const bytes = await stand.number('select pg_database_size(current_database())');
-    notes.push(`The import took ${seconds(importSeconds)}. The database holds ${figure(bytes / 2 ** 30)} GB`);
+    notes.push(`The database holds ${figure(bytes / 2 ** 30)} GB`);
     report({ work: `One run of ${count(companies)} invoices`, ours: rate(companies, taken), notes });
-    reportMemory(largestWorker(stand), 'after that import and run');
+    reportMemory(largestWorker(stand), 'after that run');
   });
 }

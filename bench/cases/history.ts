@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { importAndCopyMembers } from '../support/copy-members.ts';
 import { latencies, median, timed } from '../support/measure.ts';
-import { assertBilled, billMonth, importMembers } from '../support/members.ts';
+import { assertBilled, billMonth } from '../support/members.ts';
 import { count, ms, report, reportMemory, seconds } from '../support/report.ts';
 import { withStand } from '../support/stand.ts';
 import { largestWorker } from '../support/usage.ts';
@@ -16,19 +17,20 @@ const A_YEAR_LATER = '2027-12-20T12:01:00Z';
 function billMonths(companies: number, months: number): Promise<PageTimes> {
   return withStand({ now: A_YEAR_LATER }, async (stand) => {
     const org = await stand.createOrganization();
-    await importMembers(org, companies);
+    await importAndCopyMembers(stand, org, companies);
     await stand.rest();
     let pages: PageTimes = new Map();
-    let fullRun = 0;
+    const runs: number[] = [];
     for (let month = 0; month < months; month++) {
       const run = await timed(() => billMonth(org, month));
       assert.equal(run.result, companies);
-      fullRun = run.seconds;
+      runs.push(run.seconds);
       if (month + 1 === MONTHS_FOR_LISTS)
         pages = await stand.rest().then(() => timeLists(stand, org, INVOICE_PAGES));
     }
     await assertBilled(stand, org, companies, months);
     if (months < MONTHS) return pages;
+    const fullRun = runs.at(-1) ?? Number.NaN;
     const billNothing = async () => assert.equal(await billMonth(org, MONTHS - 1), 0);
     const idleRuns = await latencies(billNothing, (made) => made < IDLE_RUNS);
     const slowest = Math.max(...idleRuns);
@@ -37,6 +39,7 @@ function billMonths(companies: number, months: number): Promise<PageTimes> {
       ours: `${ms(slowest)}, the slowest of ${IDLE_RUNS} (median ${ms(median(idleRuns))})`,
       beside: `The twelfth full run: ${seconds(fullRun)}`,
       ratio: { value: slowest / 10 / fullRun, unit: '%', target: { atMost: 10 } },
+      notes: [`The twelve runs: ${runs.map(seconds).join(', ')}`],
     });
     reportMemory(largestWorker(stand), `after ${count(companies * MONTHS)} invoices`);
     return pages;

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import type { ApiClient } from '../../infra/cli/src/api/client.ts';
 import { withInvoiceFloor } from '../floors/one-invoice.ts';
+import { importAndCopyMembers } from '../support/copy-members.ts';
 import { latencies, median, percentile, timed } from '../support/measure.ts';
-import { assertBilled, billMonth, importMembers } from '../support/members.ts';
+import { assertBilled, billMonth } from '../support/members.ts';
 import { count, ms, rate, report } from '../support/report.ts';
 import { type Organization, withStand } from '../support/stand.ts';
 import { watchCpu } from '../support/usage.ts';
@@ -40,7 +41,7 @@ export async function oneInvoice(sizes: readonly number[]): Promise<void> {
     await withStand({}, async (stand) => {
       const org = await stand.createOrganization();
       const other = await stand.createOrganization('Hill Studios');
-      await importMembers(org, companies);
+      await importAndCopyMembers(stand, org, companies);
       const companyId = await walkIn(org);
       const create = invoicing(org, companyId);
       const idle: number[] = [];

@@ -3,8 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { withFloorProcess } from '../floors/floor-process.ts';
 import { readInPages, readOneByOne, sdkFor } from '../floors/read-intents.ts';
 import { chargeQuietly, type Link, successEvents, WEBHOOK_SECRET } from '../support/charges.ts';
+import { importAndCopyMembers } from '../support/copy-members.ts';
 import { timed } from '../support/measure.ts';
-import { billMonth, expectedTotal, importMembers, LONG_WAIT } from '../support/members.ts';
+import { billMonth, expectedTotal, LONG_WAIT } from '../support/members.ts';
 import { type Post, preparePosts } from '../support/post-all.ts';
 import { count, figure, rate, report, reportGrowth, reportMemory, seconds } from '../support/report.ts';
 import { type Organization, type Stand, withStand } from '../support/stand.ts';
@@ -137,7 +138,7 @@ export async function payments(sizes: readonly number[]): Promise<void> {
       const { stripe_account_id: account } = await org.post<Link>('/v1/sandbox/connect');
       // At 60 calls a minute, Xero's limit would be all that is measured.
       await org.delete('/v1/connections/xero');
-      await importMembers(org, size);
+      await importAndCopyMembers(stand, org, size);
       await billMonth(org);
       await takeBurst(stand, org, account, size);
       closes.push({ size, seconds: await closeMonth(stand, org, account, size) });

@@ -13,7 +13,7 @@ const TAX_PERCENT = 15;
 /** Every tenth company joins on 12 January, and pays for 20 of that month's 31 days. */
 const joinsLate = (company: number) => company % 10 === 9;
 
-export const companyName = (company: number) => `Studio ${company.toString(36)}x ${company}`;
+export const companyName = (company: number) => `Studio ${company.toString(16)}x ${company}`;
 
 /** The companies as files that each fit an upload. */
 export function* memberFiles(companies: number): Generator<Buffer> {
