@@ -13,17 +13,13 @@ import { syncStates } from './parts.ts';
 type Payout = Row<'payouts'>;
 
 async function stripeParts(scope: Scope, ids: readonly string[]) {
-  const total = (column: string) => sql<number>`sum(${sql.ref(`txn.${column}`)})::bigint`;
   const parts = await scope.db
-    .selectFrom('balance_transactions as txn')
-    .innerJoin('payouts', 'payouts.id', 'txn.payout_id')
-    .select(['payouts.id', 'txn.kind', sql<number>`count(*)`.as('count')])
-    .select([total('amount_minor').as('gross_minor'), total('fee_minor').as('fee_minor')])
-    .select(total('net_minor').as('net_minor'))
-    .where(anyOf('payouts.id', ids))
-    .where(sql<boolean>`(txn.type, txn.source_id) is distinct from ('payout', payouts.external_id)`)
-    .groupBy(['payouts.id', 'txn.kind'])
-    .orderBy('txn.kind')
+    .selectFrom('payout_parts')
+    .select(['payout_id as id', 'kind', 'count', 'gross_minor', 'fee_minor'])
+    .select(sql<number>`gross_minor - fee_minor`.as('net_minor'))
+    .where(anyOf('payout_id', ids))
+    .where('count', '>', 0)
+    .orderBy('kind')
     .execute();
   return groupBy(parts, (part) => part.id);
 }

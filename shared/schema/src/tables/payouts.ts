@@ -82,6 +82,16 @@ export interface BalanceTransactionsTable {
   dispute_id: string | null;
 }
 
+/** Kept by triggers on `balance_transactions`. */
+export interface PayoutPartsTable {
+  organization_id: string;
+  payout_id: string;
+  kind: BalanceTransactionsTable['kind'];
+  count: number;
+  gross_minor: number;
+  fee_minor: number;
+}
+
 export interface StripeSweepsTable {
   organization_id: string;
   stripe_account_id: string;
@@ -94,5 +104,6 @@ export interface PayoutsTables {
   payouts: PayoutsTable;
   classification_rules: ClassificationRulesTable;
   balance_transactions: BalanceTransactionsTable;
+  payout_parts: PayoutPartsTable;
   stripe_sweeps: StripeSweepsTable;
 }

@@ -86,6 +86,40 @@ create index on balance_transactions (organization_id, stripe_payment_intent_id)
 create index balance_transactions_unplaced on balance_transactions (organization_id, id)
   where kind in ('waiting', 'unclassified');
 
+-- Running totals, so that showing a payout does not read every payment in it. Its own row is not one of its parts.
+create table payout_parts (
+  organization_id ref not null,
+  payout_id ref not null,
+  kind text not null,
+  count bigint not null,
+  gross_minor bigint not null,
+  fee_minor bigint not null,
+  primary key (organization_id, payout_id, kind),
+  foreign key (organization_id, payout_id) references payouts
+);
+
+create function count_payout_parts() returns trigger language plpgsql as $$
+declare
+  sign integer := tg_argv[0];
+begin
+  insert into payout_parts as parts
+  select txn.organization_id, payout_id, kind, sign * count(*), sign * sum(txn.amount_minor), sign * sum(fee_minor)
+  from counted txn join payouts on (payouts.organization_id, payouts.id) = (txn.organization_id, txn.payout_id)
+  where (txn.type, txn.source_id) is distinct from ('payout', payouts.external_id)
+  group by 1, 2, 3
+  on conflict (organization_id, payout_id, kind) do update set count = parts.count + excluded.count,
+    gross_minor = parts.gross_minor + excluded.gross_minor, fee_minor = parts.fee_minor + excluded.fee_minor;
+  return null;
+end $$;
+create trigger count_inserted after insert on balance_transactions referencing new table as counted
+  execute function count_payout_parts('1');
+create trigger count_updated after update on balance_transactions referencing new table as counted
+  execute function count_payout_parts('1');
+create trigger uncount_updated after update on balance_transactions referencing old table as counted
+  execute function count_payout_parts('-1');
+create trigger uncount_deleted after delete on balance_transactions referencing old table as counted
+  execute function count_payout_parts('-1');
+
 -- How far an account's balance transactions have been read, and under which cut-over date.
 create table stripe_sweeps (
   organization_id ref not null references organizations,
