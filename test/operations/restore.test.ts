@@ -41,8 +41,8 @@ test('a backup is taken while the fleet runs, and business goes on after it', as
   fleet = await startFleet(onSameProviders);
   org = await fleet.createOrganization({ connect: true, settings: { auto_send: true } });
   company = await org.post('/v1/companies', { name: 'Kelp', email: 'ap@kelp.example' });
-  const issue = async (name: string, amount: number) => {
-    invoices[name] = await org.post('/v1/invoices', invoiceFor(company, amount));
+  const issue = async (name: string, amount: number, to = company) => {
+    invoices[name] = await org.post('/v1/invoices', invoiceFor(to, amount));
   };
   const amounts = { refunded: 1000, byCard: 2000, inXero: 3000, byDebit: 4000 };
   for (const [name, amount] of Object.entries(amounts)) await issue(name, amount);
@@ -62,7 +62,8 @@ test('a backup is taken while the fleet runs, and business goes on after it', as
   expect(statSync(file).mode & 0o777).toBe(0o600);
 
   await fleet.settle();
-  await issue('lost', 6000);
+  await issue('lost', 6000, await org.post('/v1/companies', { name: 'Newcomer' }));
+  await payByCheckout(fleet, org, invoices.lost);
   await payByCheckout(fleet, org, invoices.byCard);
   const debit = await org.post(`/v1/invoices/${invoices.byDebit.id}/pay`);
   await fleet.stripe.post(`/checkout/${debit.checkout_session_id}/complete`, { method: 'bank_debit' });
@@ -101,6 +102,14 @@ test('a backup replaces no file, and a restore takes neither a used database nor
   expect(await target.sql("select tablename from pg_tables where schemaname = 'public'")).toEqual([]);
 });
 
+test('nothing starts on a restore that was cut short before its hold, until it is run again', async () => {
+  expect((await inTarget('restore', file)).status).toBe(0);
+  await target.sql('create table unfinished_restore (); delete from holds');
+  await expect(startFleet({ env: { DATABASE_URL: target.url } })).rejects.toThrow(
+    'run `tieout restore` again',
+  );
+});
+
 test('the restored fleet reads Stripe and Xero, and numbers, charges, mails and writes nothing', async () => {
   const before = await outside();
   await fleet.stop();
@@ -131,6 +140,7 @@ test('the restored fleet reads Stripe and Xero, and numbers, charges, mails and 
   expect(findings.map(({ kind, message }) => `${kind} ${message.split(' ')[0]}`).sort()).toEqual([
     'invoice_lost_in_restore INV-000005',
     'invoice_lost_in_restore INV-000006',
+    'payment_lost_in_restore $60.00',
     'work_parked A',
   ]);
 }, 300_000);
