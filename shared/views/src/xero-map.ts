@@ -1,13 +1,13 @@
 import type { TaxRates } from '@tieout/books';
+import type { XeroConnectionView } from '@tieout/contracts/xero';
 import {
   type AccountRole,
   accountRole,
   REQUIRED_ROLES,
   type XeroAccount,
-  type XeroConnectionView,
   type XeroLists,
   type XeroMap,
-} from '@tieout/contracts/xero';
+} from '@tieout/contracts/xero-map';
 
 export interface XeroChart {
   lists: XeroLists;

@@ -1,5 +1,6 @@
 import { loadTaxRates } from '@tieout/books';
-import { type XeroConnectionView, type XeroDocumentView, xeroLists, xeroMap } from '@tieout/contracts/xero';
+import type { XeroConnectionView, XeroDocumentView } from '@tieout/contracts/xero';
+import { xeroLists, xeroMap } from '@tieout/contracts/xero-map';
 import { xeroProgress } from '@tieout/contracts/xero-progress';
 import { byId, type Scope } from '@tieout/runtime';
 import { anyOf, type Row } from '@tieout/schema';

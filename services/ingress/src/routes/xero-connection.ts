@@ -1,5 +1,6 @@
 import { conflict, Problem } from '@tieout/contracts';
 import * as xero from '@tieout/contracts/xero';
+import { xeroLists } from '@tieout/contracts/xero-map';
 import { openScope, type Scope, sha256 } from '@tieout/runtime';
 import type { Actor } from '@tieout/schema';
 import { loadXeroConnection, viewXeroConnection, xeroDocumentViews } from '@tieout/views/xero';
@@ -86,7 +87,7 @@ export const routes = [
     'GET /v1/connections/xero/lists',
     xero.getXeroLists,
     OPERATOR,
-    async (scope) => (await loadXeroConnection(scope))?.lists ?? xero.xeroLists.parse({}),
+    async (scope) => (await loadXeroConnection(scope))?.lists ?? xeroLists.parse({}),
   ),
   command('POST /v1/connections/xero/lists/refresh', xero.refreshXeroLists, OPERATOR),
   command('POST /v1/connections/xero/sweep', xero.sweepXeroNow, OPERATOR),

@@ -1,4 +1,4 @@
-import type { AccountRole, XeroAccount, XeroLists, XeroMap } from '@tieout/contracts/xero';
+import type { AccountRole, XeroAccount, XeroLists, XeroMap } from '@tieout/contracts/xero-map';
 import { unfitFor } from '@tieout/views/xero-map';
 
 type Guess = (account: XeroAccount) => boolean;

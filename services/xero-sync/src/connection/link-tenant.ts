@@ -1,5 +1,6 @@
 import { conflict } from '@tieout/contracts';
-import { type XeroConnectionView, type XeroTenant, xeroLists, xeroMap } from '@tieout/contracts/xero';
+import type { XeroConnectionView, XeroTenant } from '@tieout/contracts/xero';
+import { xeroLists, xeroMap } from '@tieout/contracts/xero-map';
 import { xeroProgress, xeroResource } from '@tieout/contracts/xero-progress';
 import { type Job, must, resolveFindings, type Tx, violatedUnique } from '@tieout/runtime';
 import { jsonb } from '@tieout/schema';

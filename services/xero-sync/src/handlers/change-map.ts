@@ -1,6 +1,7 @@
 import { loadTaxRates } from '@tieout/books';
 import { type InputOf, invalid } from '@tieout/contracts';
-import { refreshXeroLists, updateXeroConnection, xeroMap } from '@tieout/contracts/xero';
+import { refreshXeroLists, updateXeroConnection } from '@tieout/contracts/xero';
+import { xeroMap } from '@tieout/contracts/xero-map';
 import { handleCommand, requireRow, type Scope, type Tx } from '@tieout/runtime';
 import { viewXeroConnection, type XeroConnection } from '@tieout/views/xero';
 import { findXeroAccount, xeroMapProblems } from '@tieout/views/xero-map';

@@ -1,4 +1,4 @@
-import type { AccountRole, XeroAccount } from '@tieout/contracts/xero';
+import type { AccountRole, XeroAccount } from '@tieout/contracts/xero-map';
 import { toMajor } from '@tieout/money';
 import { findXeroAccount, type XeroChart, xeroTaxRate } from '@tieout/views/xero-map';
 import { exactMinor, toXeroAmount } from '../api/replies.ts';

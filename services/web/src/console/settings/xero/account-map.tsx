@@ -1,6 +1,6 @@
 import type { LocationView } from '@tieout/contracts/catalog';
 import type { LedgerAccountView } from '@tieout/contracts/ledger';
-import type { AccountRole, XeroLists } from '@tieout/contracts/xero';
+import type { AccountRole, XeroLists } from '@tieout/contracts/xero-map';
 import { type ReactNode, useState } from 'react';
 import type { List } from '../../../common/api.ts';
 import { useGet } from '../../../common/queries.ts';

@@ -1,4 +1,4 @@
-import type { XeroMap } from '@tieout/contracts/xero';
+import type { XeroMap } from '@tieout/contracts/xero-map';
 import type { FormValues } from '../../../common/ui/index.ts';
 
 /** The keys of each part of the map that the form shows. */
