@@ -71,7 +71,7 @@ export interface StandOptions {
   workers?: number;
 }
 
-/** Runs `work` on a new, empty fleet, and leaves nothing behind. */
+/** Runs `work` on a new, empty fleet, and leaves nothing behind unless BENCH_KEEP is set. */
 export async function withStand<Result>(
   { now = '2027-01-20T12:01:00Z', workers = 1 }: StandOptions,
   work: (stand: Stand) => Promise<Result>,
@@ -103,7 +103,8 @@ export async function withStand<Result>(
     await stand?.pool.end();
     up.kill();
     await ended;
-    rmSync(data, { recursive: true, force: true });
+    if (process.env.BENCH_KEEP) console.log(`Kept ${data}`);
+    else rmSync(data, { recursive: true, force: true });
   }
 }
 

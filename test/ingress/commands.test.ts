@@ -1,4 +1,5 @@
 import { Redis } from 'ioredis';
+import pg from 'pg';
 import { eventually } from '../support/api.ts';
 import { useFleet } from '../support/fleet.ts';
 
@@ -81,6 +82,28 @@ test('emptying Redis loses nothing', async () => {
   }).finally(() => redis.disconnect());
   await fleet.settle();
   expect(await org.list('/v1/invoices')).toHaveLength(5);
+});
+
+test('a command that is announced again while it runs takes effect once, and uses one number', async () => {
+  const { org, invoice, accept } = await organization();
+  const redis = new Redis(fleet.redisUrl);
+  const blocker = new pg.Client(fleet.databaseUrl);
+  const blocked = "select from pg_stat_activity where wait_event_type = 'Lock'";
+  await blocker.connect();
+  try {
+    await blocker.query('begin');
+    await blocker.query('select from companies where id = $1 for update', [invoice.company_id]);
+    await accept();
+    await eventually(async () => (await fleet.sql(blocked)).length === 1);
+    await redis.flushall();
+    await eventually(async () => (await fleet.sql(blocked)).length === 2);
+  } finally {
+    redis.disconnect();
+    await blocker.end();
+  }
+  await fleet.settle();
+  expect((await org.post('/v1/invoices', invoice)).number).toBe('INV-000002');
+  expect(await org.list('/v1/invoices')).toHaveLength(2);
 });
 
 test('work is accepted while Redis does not answer, and done once Redis and a killed worker are back', async () => {

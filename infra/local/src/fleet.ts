@@ -47,8 +47,15 @@ const ALLOCATOR_ENV = {
   MALLOC_TRIM_THRESHOLD_: '131072',
 };
 
-/** Each collection of young objects copies the batches in hand, so a billing run gains from fewer of them. */
-const NODE_FLAGS: Record<string, string[]> = { 'invoice-generator': ['--max-semi-space-size=32'] };
+/**
+ * Each collection of young objects copies the batches in hand, so bulk work gains from fewer of them. Collecting
+ * on several threads, and compiling with inlining, take more CPU from PostgreSQL than they save.
+ */
+const FOR_BULK_WORK = ['--max-semi-space-size=32', '--no-parallel-scavenge', '--no-turbo-inlining'];
+const NODE_FLAGS: Record<string, string[]> = {
+  'invoice-generator': FOR_BULK_WORK,
+  'payment-verifier': FOR_BULK_WORK,
+};
 
 function localUrl(host: string, port: number): string {
   const reachable = ['0.0.0.0', '::'].includes(host) ? LOOPBACK : host;

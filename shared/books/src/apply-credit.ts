@@ -1,6 +1,6 @@
 import { laterOf } from '@tieout/money';
 import { distinct, groupBy, type Scope, type Tx } from '@tieout/runtime';
-import { type Row, whereAmong } from '@tieout/schema';
+import { among, type Row } from '@tieout/schema';
 import { sql } from 'kysely';
 import { type AllocationTarget, allocate, type NewAllocation } from './allocations.ts';
 import type { Invoice } from './lock.ts';
@@ -13,7 +13,7 @@ export function unusedCredit(scope: Scope, companyIds: readonly string[]): Promi
   return scope.db
     .selectFrom('credits')
     .selectAll()
-    .$call(whereAmong('company_id', companyIds))
+    .where(among('company_id', companyIds))
     .where('remaining_minor', '>', sql.lit(0))
     .orderBy('id')
     .execute();

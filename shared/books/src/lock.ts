@@ -1,6 +1,7 @@
 import { notFound } from '@tieout/contracts';
 import { distinct, findRows, must, requireRow, type Tx } from '@tieout/runtime';
-import { anyOf, type Row, whereAmong } from '@tieout/schema';
+import { among, anyOf, type Row } from '@tieout/schema';
+import { sql } from 'kysely';
 
 export type Company = Row<'companies'>;
 export type Invoice = Row<'invoices'>;
@@ -17,13 +18,9 @@ export async function lockCompanies(tx: Tx, ids: Iterable<string>): Promise<Read
   lockedBy.set(tx, locked);
   const wanted = distinct(ids).filter((id) => !locked.has(id));
   if (wanted.length === 0) return locked;
-  const rows = await tx.db
-    .selectFrom('companies')
-    .selectAll()
-    .$call(whereAmong('id', wanted))
-    .orderBy('id')
-    .forNoKeyUpdate()
-    .execute();
+  const { rows } = await sql<Company>`
+    select * from companies where organization_id = ${tx.organization.id} and ${among('id', wanted)}
+    order by id for no key update`.execute(tx.db);
   for (const row of rows) locked.set(row.id, row);
   const missing = wanted.find((id) => !locked.has(id));
   if (missing) throw notFound('company', missing, 'company_id');

@@ -2,6 +2,7 @@ import { invalid } from '@tieout/contracts';
 import { type Decimal, type IsoDate, normalizeDecimal } from '@tieout/money';
 import { groupBy, type Scope } from '@tieout/runtime';
 import { PREPARED } from '@tieout/schema';
+import { sql } from 'kysely';
 
 export const NO_TAX = 'NONE';
 
@@ -36,12 +37,8 @@ export class TaxRates {
 }
 
 export async function loadTaxRates(scope: Scope): Promise<TaxRates> {
-  const rows = await scope.db
-    .selectFrom('tax_rates')
-    .select(['code', 'name', 'percent', 'effective_date'])
-    .orderBy('code')
-    .orderBy('effective_date')
-    .modifyEnd(PREPARED)
-    .execute();
+  const { rows } = await sql<TaxRateVersion>`
+    ${PREPARED} select code, name, percent, effective_date from tax_rates
+    where organization_id = ${scope.organization.id} order by code, effective_date`.execute(scope.db);
   return new TaxRates(rows.map((row) => ({ ...row, percent: normalizeDecimal(row.percent) })));
 }

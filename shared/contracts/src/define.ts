@@ -52,6 +52,8 @@ export interface Task<Input extends z.ZodType = z.ZodType> {
   every?: 'hour' | 'day';
   /** It belongs to the installation, and so has no organization. */
   global?: true;
+  /** It waits, for two minutes at most, while a burst of payments is being recorded. */
+  givesWay?: true;
 }
 
 export type JobContract<Input extends z.ZodType = z.ZodType> = Command<Input> | Task<Input>;

@@ -114,9 +114,11 @@ export class News {
             removeOnFail: 100,
           },
         }));
-      this.queue(queue)
-        .addBulk(jobs)
-        .catch((err) => this.log.debug({ err }, 'could not announce work'));
+      const lone = jobs.length === 1 && jobs[0];
+      const adding = lone
+        ? this.queue(queue).add(lone.name, lone.data, lone.opts)
+        : this.queue(queue).addBulk(jobs);
+      adding.catch((err) => this.log.debug({ err }, 'could not announce work'));
     }
   }
 }

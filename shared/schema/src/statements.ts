@@ -14,11 +14,10 @@ export function anyOf(column: string, values: readonly (string | number)[]): Exp
 }
 
 /** `anyOf` for a frequent query on a key. With one value its plan is always the same, and is kept. */
-export function whereAmong(column: string, values: readonly string[]) {
-  const condition =
-    values.length === 1 ? sql<SqlBool>`${PREPARED} ${sql.ref(column)} = ${values[0]}` : anyOf(column, values);
-  return <Query extends { where(condition: Expression<SqlBool>): Query }>(query: Query) =>
-    query.where(condition);
+export function among(column: string, values: readonly string[]): Expression<SqlBool> {
+  return values.length === 1
+    ? sql<SqlBool>`${PREPARED} ${sql.ref(column)} = ${values[0]}`
+    : anyOf(column, values);
 }
 
 /** Rows as a table expression with the column types of `table`. */

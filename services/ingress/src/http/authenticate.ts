@@ -45,14 +45,10 @@ export function bearerToken(request: Request): string | undefined {
 const KEY_OWNER = selectOrganization(sql.ref('api_keys.organization_id'));
 
 async function keyHolder(runtime: Runtime, key: string): Promise<Caller> {
-  const row = await runtime.unboundDb
-    .selectFrom('api_keys')
-    .select(['id', 'name', 'organization_id', 'company_id', 'read_only'])
-    .select(sql<Organization>`(select to_json(found) from (${KEY_OWNER}) found)`.as('organization'))
-    .where('key_hash', '=', sha256(key))
-    .where('revoked_at', 'is', null)
-    .modifyEnd(PREPARED)
-    .executeTakeFirst();
+  const { rows } = await sql<Row<'api_keys'> & { organization: Organization }>`
+    ${PREPARED} select api_keys.*, (select to_json(found) from (${KEY_OWNER}) found) as organization
+    from api_keys where key_hash = ${sha256(key)} and revoked_at is null`.execute(runtime.unboundDb);
+  const [row] = rows;
   if (!row) throw unauthenticated('The API key is not valid');
   const { id, name, company_id, read_only } = row;
   const role = company_id ? 'company_admin' : read_only ? 'operator_read_only' : 'operator_admin';

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { lockCompanies } from '@tieout/books';
 import {
   describeError,
@@ -12,7 +13,7 @@ import {
 import { newId, preferIndexes, type Row, type RunTally } from '@tieout/schema';
 import { addTallies } from '@tieout/views';
 import { sql } from 'kysely';
-import { billCompany, tallyOf } from './bill-company.ts';
+import { billCompany, type CompanyBill, tallyOf } from './bill-company.ts';
 import { parkedFinding } from './findings.ts';
 import { loadAccounts } from './load-accounts.ts';
 import { storeBills } from './store-bills.ts';
@@ -20,6 +21,8 @@ import { storeBills } from './store-bills.ts';
 type Run = Row<'billing_runs'>;
 type Batch = Row<'billing_run_batches'>;
 type Commit = (work: (tx: Tx) => Promise<void>) => Promise<void>;
+
+const COMPANIES_BETWEEN_PAUSES = 20;
 
 /** Takes companies off the batch and counts what was made for them, in the transaction that makes it. */
 async function tickOff(tx: Tx, batch: Batch, companyIds: readonly string[], tally: RunTally): Promise<void> {
@@ -38,7 +41,12 @@ async function billCompanies(tx: Tx, run: Run, batch: Batch, companyIds: readonl
   await preferIndexes(tx.db);
   const companies = await lockCompanies(tx, companyIds);
   const loaded = await loadAccounts(tx, [...companies.values()], run.as_of);
-  const bills = loaded.accounts.map((account) => billCompany(account, loaded));
+  const bills: CompanyBill[] = [];
+  for (const account of loaded.accounts) {
+    bills.push(billCompany(account, loaded));
+    // Another batch may hold the number counter, and need only a moment of this process to let it go.
+    if (bills.length % COMPANIES_BETWEEN_PAUSES === 0) await setImmediate();
+  }
   await tickOff(tx, batch, companyIds, tallyOf(bills));
   await storeBills(tx, bills, run.id);
 }

@@ -13,7 +13,7 @@ export interface RunRequest {
  * About how many charges a batch makes. It bounds a worker's memory, and how long a single invoice
  * waits for the number counter.
  */
-const CHARGES_PER_BATCH = 600;
+const CHARGES_PER_BATCH = 1200;
 
 /**
  * A query for the companies that may have something to bill, cut into batches in id order. It reads

@@ -23,6 +23,7 @@ export class Handler {
     readonly contract: JobContract,
     readonly batchSize: number,
     readonly perform: (run: Run) => Promise<unknown>,
+    readonly isOneTransaction = false,
   ) {}
 }
 
@@ -44,10 +45,11 @@ export function handleChange<Input extends z.ZodType, Output extends z.ZodType>(
   command: Command<Input, Output>,
   change: (tx: Tx, input: z.output<Input>) => Promise<z.output<Output>>,
 ): Handler {
-  return new Handler(command, 1, (run) => {
+  const perform = (run: Run) => {
     const input = command.input.parse(run.first.payload);
     return run.commit((tx) => change(tx, input));
-  });
+  };
+  return new Handler(command, 1, perform, true);
 }
 
 export function handleTask<Input extends z.ZodType>(

@@ -67,15 +67,15 @@ export function startWorker(
     await scheduler.register();
 
     const inHand = new Set<Promise<void>>();
-    const takeTurn = async (lane: string) => {
-      const turn = workLane(runtime, handlers, lane).catch((err) =>
+    const takeTurn = async (lane: string, name: string) => {
+      const turn = workLane(runtime, handlers, lane, name).catch((err) =>
         runtime.log.warn({ err, lane }, 'turn cut short'),
       );
       inHand.add(turn);
       await turn;
       inHand.delete(turn);
     };
-    const worker = new Worker<LaneNews>(queue, (news) => takeTurn(news.data.lane), {
+    const worker = new Worker<LaneNews>(queue, (news) => takeTurn(news.data.lane, news.name), {
       connection: runtime.news.connect({ maxRetriesPerRequest: null }),
       prefix: runtime.news.prefix,
       concurrency,

@@ -6,6 +6,7 @@ import { setAside } from '../hold.ts';
 import type { Announcement } from '../news.ts';
 import type { Runtime } from '../runtime.ts';
 import { inJobSpan } from '../telemetry.ts';
+import { shouldGiveWay } from './give-way.ts';
 import type { Handler } from './handler.ts';
 import { jobSeconds } from './job-metrics.ts';
 import { recordFailure } from './record-failure.ts';
@@ -46,25 +47,33 @@ function batchFrom(runtime: Runtime, first: StoredJob, size: number): Promise<St
     .execute();
 }
 
+const firstIn = (lane: string, runtime: Runtime) =>
+  nextIn<StoredJob & { on_hold: boolean }>(lane, runtime, `jobs.*, ${ON_HOLD} as on_hold`);
+
+async function start(
+  runtime: Runtime,
+  handler: Handler | undefined,
+  first: StoredJob & { on_hold: boolean },
+) {
+  if (first.on_hold && !runsOnHold(first.name)) await setAside(runtime, first);
+  // During an upgrade, a newer process may store work that this one does not know.
+  else if (!handler) await recordFailure(runtime, first, new Unavailable(`No handler for ${first.name}`));
+  else if (handler.batchSize === 1) await attempt(runtime, handler, [first]);
+  else await attempt(runtime, handler, await batchFrom(runtime, first, handler.batchSize));
+}
+
 /**
  * Does one turn of a lane's work, then sends the lane to the back of the queue if there is more. The lane's
  * lock keeps other processes out; its holder looks again after letting go, so no news is lost to it.
  */
-export async function workLane(runtime: Runtime, handlers: Handlers, lane: string): Promise<void> {
+async function takeTurn(runtime: Runtime, handlers: Handlers, lane: string): Promise<void> {
   if (!(await runtime.locks.tryLock(lane))) return;
   try {
-    const first = await nextIn<StoredJob & { on_hold: boolean }>(
-      lane,
-      runtime,
-      `jobs.*, ${ON_HOLD} as on_hold`,
-    );
+    const first = await firstIn(lane, runtime);
     if (first?.queue === runtime.service) {
       const handler = handlers.get(first.name);
-      if (first.on_hold && !runsOnHold(first.name)) await setAside(runtime, first);
-      // During an upgrade, a newer process may store work that this one does not know.
-      else if (!handler) await recordFailure(runtime, first, new Unavailable(`No handler for ${first.name}`));
-      else if (handler.batchSize === 1) await attempt(runtime, handler, [first]);
-      else await attempt(runtime, handler, await batchFrom(runtime, first, handler.batchSize));
+      if (handler && (await shouldGiveWay(runtime, handler.contract, first))) return;
+      await start(runtime, handler, first);
     }
   } finally {
     await runtime.locks.unlock(lane);
@@ -75,6 +84,23 @@ export async function workLane(runtime: Runtime, handlers: Handlers, lane: strin
     'queue, name, kind, lane, run_at',
   );
   if (next) runtime.news.announce([next]);
+}
+
+/**
+ * `name` is that of the job that was announced. A command of one transaction, alone in its lane, needs no lock: if two
+ * processes try it at once, the second to commit finds it finished and rolls back.
+ */
+export async function workLane(
+  runtime: Runtime,
+  handlers: Handlers,
+  lane: string,
+  name: string,
+): Promise<void> {
+  const handler = handlers.get(name);
+  if (!handler?.isOneTransaction || handler.contract.lane) return takeTurn(runtime, handlers, lane);
+  const first = await firstIn(lane, runtime);
+  if (first?.id === lane && first.name === name) await start(runtime, handler, first);
+  else if (first) await takeTurn(runtime, handlers, lane);
 }
 
 function outcomeOf({ first }: Run, error: unknown): string {

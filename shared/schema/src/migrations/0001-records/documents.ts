@@ -28,6 +28,7 @@ create table number_series (
   primary key (organization_id, series)
 );
 
+-- With room left on each page, an allocation moves the totals without writing to any of the indexes.
 create table invoices (
   organization_id ref not null,
   id ref not null,
@@ -79,7 +80,7 @@ create table invoices (
   foreign key (organization_id, company_id) references companies,
   foreign key (organization_id, location_id) references locations,
   foreign key (organization_id, merged_into_id) references invoices
-);
+) with (fillfactor = 50);
 create unique index invoices_series_once on invoices (organization_id, series_number) where series_number is not null;
 create unique index invoices_number_once on invoices (organization_id, number) where series_number is not null;
 create unique index invoices_by_external_id on invoices (organization_id, external_id) where external_id is not null;

@@ -1,4 +1,5 @@
 export const settlement = `
+-- As with invoices, room on each page lets an allocation move its total without writing to an index.
 create table payments (
   organization_id ref not null,
   id ref not null,
@@ -36,7 +37,7 @@ create table payments (
   constraint payments_once_per_intent unique (stripe_payment_intent_id, stripe_account_id),
   foreign key (organization_id, company_id) references companies,
   foreign key (organization_id, account) references accounts
-);
+) with (fillfactor = 50);
 create unique index payments_by_external_id on payments (organization_id, origin, external_id)
   where external_id is not null;
 create index on payments (organization_id, company_id, id);
