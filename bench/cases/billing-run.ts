@@ -25,7 +25,7 @@ async function importAndBill(stand: Stand, companies: number, { copying = false 
 }
 
 /** A run of a few seconds is at the mercy of the machine's moods, so it is repeated. */
-const roundsFor = (companies: number) => (companies <= 20_000 ? 3 : 1);
+const roundsFor = (companies: number) => (companies <= 20_000 ? 5 : 1);
 
 function besideFloor(companies: number) {
   return withStand({}, async (stand) => {
