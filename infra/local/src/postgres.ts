@@ -17,7 +17,9 @@ const SETTINGS = {
   unix_socket_directories: '',
   fsync: 'on',
   max_connections: 500,
-  shared_buffers: '128MB',
+  shared_buffers: '256MB',
+  // A batch of invoices writes about 4 MB of log, and three are in hand at once.
+  wal_buffers: '16MB',
   work_mem: '16MB',
   max_wal_size: '2GB',
   random_page_cost: 1.1,

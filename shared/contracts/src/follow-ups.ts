@@ -67,6 +67,8 @@ export const balanceMovement = z.object({
 });
 export type BalanceMovement = z.output<typeof balanceMovement>;
 
+export const MOVEMENTS_IN_A_TASK = 100;
+
 /** Books the fees and any conversion of balance transactions that another service has just read. */
 export const recordBalanceMovements = defineTask({
   name: 'stripe.balance-movements',

@@ -1,5 +1,5 @@
 import { lockCompanies } from '@tieout/books';
-import { recordBalanceMovements } from '@tieout/contracts/follow-ups';
+import { MOVEMENTS_IN_A_TASK, recordBalanceMovements } from '@tieout/contracts/follow-ups';
 import { byId, distinct, groupBy, indexBy, type Scope, type Tx, transact } from '@tieout/runtime';
 import { anyOf, BULK_ROWS, preferIndexes, refreshStatistics } from '@tieout/schema';
 import { expanded, type StripeAccount, toBalanceMovement } from '@tieout/stripe';
@@ -47,7 +47,11 @@ function handOverFees(tx: Tx, stripe: StripeAccount, arrivals: readonly Arrival[
   const movements = arrivals
     .flatMap(({ intent }) => expanded(expanded(intent.latest_charge)?.balance_transaction) ?? [])
     .map(toBalanceMovement);
-  if (movements.length > 0) tx.enqueue(recordBalanceMovements, { account_id: stripe.id, movements });
+  while (movements.length > 0)
+    tx.enqueue(recordBalanceMovements, {
+      account_id: stripe.id,
+      movements: movements.splice(0, MOVEMENTS_IN_A_TASK),
+    });
 }
 
 /** Two parts that share no company, so that one can be worked out while the other waits for the database. */
