@@ -31,6 +31,7 @@ export function describeRun({ tally, faults, days, evidence, excused }: Outcome)
     `${figure(tally.resent)} requests were sent again, and are not counted.`,
     `${figure(Object.values(faults).reduce((a, b) => a + b, 0))} faults:`,
     ...listed(faults),
+    `${tally.reconnected} organizations lost their Xero consent, and gave it again.`,
     'Checked:',
     ...listed({
       memberships: all((one) => one.memberships),

@@ -1,20 +1,12 @@
 import { Api, type Json } from '../support/api.ts';
 import { type Organization, useFleet } from '../support/fleet.ts';
+import { consent } from '../support/xero-consent.ts';
 import { CONNECTION, HOUR_MS, line, NOW, Office, passTime } from './support.ts';
 
 const fleet = useFleet({ now: NOW, workers: 2 });
 
 const newTenant = (name: string, more = {}) =>
   fleet.xero.post('/organisations', { name, currency: 'USD', ...more });
-
-/** Goes through Xero's consent page as a browser would, and gives what the settings page is told. */
-async function consent(org: Organization, answer: string[][], start = {}): Promise<string> {
-  const page = new URL((await org.post(`${CONNECTION}/oauth`, start)).url);
-  const body = new URLSearchParams([...page.searchParams, ...answer]);
-  const allowed = await fetch(page.origin + page.pathname, { method: 'POST', body, redirect: 'manual' });
-  const back = await fetch(allowed.headers.get('location'), { redirect: 'manual' });
-  return new URL(back.headers.get('location')).search;
-}
 
 const allowing = (...tenants: Json[]) => tenants.map(({ tenant_id }) => ['tenant_id', tenant_id]);
 

@@ -18,6 +18,7 @@ export class Tally {
   outside = 0;
   /** Not operations. */
   resent = 0;
+  reconnected = 0;
   /** Answers that no fault excuses. */
   readonly surprises: string[] = [];
 

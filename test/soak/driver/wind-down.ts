@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { consent } from '../../support/xero-consent.ts';
 import type { Business, Stage } from './business.ts';
 import { DAY_MS, HOUR_MS } from './calendar.ts';
 import { FURTHEST_DAYS } from './members.ts';
@@ -34,10 +35,26 @@ async function letStoriesEnd({ fleet, calendar }: Stage, { unfinished }: Cast): 
   }
 }
 
+/**
+ * A fault can lose the answer to a token's renewal just before the clock leaps past the half hour in which the old
+ * token still works. The sync then pauses, and the operator does as its finding says. Any other pause is a failure.
+ */
+async function reconnectIfAsked(stage: Stage, { api }: Business): Promise<void> {
+  const { status, health } = await api.get('/v1/connections/xero');
+  if (status === 'connected') return;
+  const findings = await api.list('/v1/findings?status=open&kind=xero_access_lost');
+  if (!findings.some(({ cause }) => cause.includes('invalid_grant')))
+    throw new Error(`The Xero connection is ${status}: ${health.message}`);
+  await consent(api, [['tenant_id', api.xeroTenantId]]);
+  stage.tally.reconnected++;
+  await pass(stage, MINUTE_MS);
+}
+
 /** Lets all that the faults delayed run its course, bills once more, and gives each business's date of that run. */
 export async function windDown(stage: Stage, businesses: Business[], cast: Cast): Promise<string[]> {
   await letStoriesEnd(stage, cast);
   await pass(stage, FURTHEST_DAYS * DAY_MS);
+  for (const business of businesses) await reconnectIfAsked(stage, business);
   for (const { api } of businesses)
     await api.patch('/v1/settings', { auto_bill: false, auto_collect: false });
   const dates = businesses.map((business) => business.date());
