@@ -1,5 +1,5 @@
 import { Api, type Json } from '../support/api.ts';
-import { type Organization, useFleet } from '../support/fleet.ts';
+import { useFleet } from '../support/fleet.ts';
 import { consent } from '../support/xero-consent.ts';
 import { CONNECTION, HOUR_MS, line, NOW, Office, passTime } from './support.ts';
 
