@@ -1,6 +1,6 @@
 import { lockCompanies } from '@tieout/books';
 import { MOVEMENTS_IN_A_TASK, recordBalanceMovements } from '@tieout/contracts/follow-ups';
-import { byId, distinct, groupBy, indexBy, type Scope, type Tx, transact } from '@tieout/runtime';
+import { byId, chunks, distinct, groupBy, indexBy, type Scope, type Tx, transact } from '@tieout/runtime';
 import { anyOf, BULK_ROWS, preferIndexes, refreshStatistics } from '@tieout/schema';
 import { expanded, type StripeAccount, toBalanceMovement } from '@tieout/stripe';
 import { withInvoices } from '@tieout/views/attempt';
@@ -47,11 +47,8 @@ function handOverFees(tx: Tx, stripe: StripeAccount, arrivals: readonly Arrival[
   const movements = arrivals
     .flatMap(({ intent }) => expanded(expanded(intent.latest_charge)?.balance_transaction) ?? [])
     .map(toBalanceMovement);
-  while (movements.length > 0)
-    tx.enqueue(recordBalanceMovements, {
-      account_id: stripe.id,
-      movements: movements.splice(0, MOVEMENTS_IN_A_TASK),
-    });
+  for (const some of chunks(movements, MOVEMENTS_IN_A_TASK))
+    tx.enqueue(recordBalanceMovements, { account_id: stripe.id, movements: some });
 }
 
 /** Two parts that share no company, so that one can be worked out while the other waits for the database. */
