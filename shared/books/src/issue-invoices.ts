@@ -1,5 +1,5 @@
 import { collectDueInvoices, emailCustomers } from '@tieout/contracts/follow-ups';
-import { must, requireRow, rulesFor, type Tx } from '@tieout/runtime';
+import { byId, must, requireRow, rulesFor, type Tx } from '@tieout/runtime';
 import { bulkInsert, type LineRecord, recordset } from '@tieout/schema';
 import { sql } from 'kysely';
 import type { AllocationTarget } from './allocations.ts';
@@ -8,7 +8,7 @@ import { invoiceRow, lineRows, type NewInvoice, onIssue } from './invoice-row.ts
 import { post, saleMoves } from './ledger.ts';
 import { invoiceLines } from './lines.ts';
 import { type Company, type Invoice, lockCompanies } from './lock.ts';
-import { takeNumbers } from './numbers.ts';
+import { advanceCounter, printedNumber, takeNumbers } from './numbers.ts';
 import { sellerOf } from './parties.ts';
 import { assertStatus, emitInvoiceEvent, type InvoiceSummary } from './status.ts';
 
@@ -32,7 +32,7 @@ function postSale(
 
 /** Makes any number of invoices, issued or draft, in a fixed number of statements. Gives their ids in order. */
 export async function createInvoices(tx: Tx, invoices: readonly NewInvoice[]): Promise<string[]> {
-  return invoices.length === 0 ? [] : (await store(tx, invoices, 'id')).ids;
+  return invoices.length === 0 ? [] : (await store(tx, invoices, 'id, number')).ids;
 }
 
 /** Makes one invoice, and gives it as it then stands. */
@@ -44,10 +44,32 @@ export async function createOneInvoice(tx: Tx, invoice: NewInvoice): Promise<Inv
 const HAS_CREDIT = sql`exists (select from credits where remaining_minor > 0
   and (credits.organization_id, credits.company_id) = (invoices.organization_id, invoices.company_id))`;
 
-async function store<Returned extends { id: string }>(
+type Returning = 'id, number' | '*';
+
+/** The insert takes the numbers itself, so the counter is not held while the rows are serialised and sent. */
+function insertNumbered<Returned>(
+  tx: Tx,
+  rows: readonly ReturnType<typeof invoiceRow>[],
+  returning: Returning,
+) {
+  const toNumber = rows.filter((row) => row.status !== 'draft' && !isFromElsewhere(row));
+  for (const [index, row] of toNumber.entries()) Object.assign(row, { series_number: index + 1 });
+  const series_number = sql`(select previous from counter) + given.series_number`;
+  const number = sql`coalesce(${printedNumber(tx, 'invoice', series_number)}, given.number)`;
+  const numbering = toNumber.length > 0 ? { series_number, number } : undefined;
+  const insert = bulkInsert('invoices', rows, tx.organization.id, numbering);
+  return tx.flush(
+    sql<
+      Returned & { has_credit: boolean }
+    >`${insert} returning ${sql.raw(returning)}, ${HAS_CREDIT} as has_credit`,
+    numbering && [sql`counter as (${advanceCounter(tx, 'invoice', toNumber.length)})`],
+  );
+}
+
+async function store<Returned extends Pick<Invoice, 'id' | 'number'>>(
   tx: Tx,
   invoices: readonly NewInvoice[],
-  returning: 'id' | '*',
+  returning: Returning,
 ) {
   const companies = await lockCompanies(
     tx,
@@ -64,14 +86,13 @@ async function store<Returned extends { id: string }>(
   }
   // In a batch, whatever shows no number is written first, so that the counter is held as briefly as can be.
   if (made.length > 1) await tx.flush();
-  const toNumber = made.filter(({ row }) => row.status !== 'draft' && !isFromElsewhere(row));
-  const numbers = await takeNumbers(tx, 'invoice', toNumber.length);
-  for (const [index, { row }] of toNumber.entries()) Object.assign(row, numbers[index]);
   const rows = made.map(({ row }) => row);
-  const stored = await tx.flush(sql<Returned & { has_credit: boolean }>`
-    ${bulkInsert('invoices', rows, tx.organization.id)} returning ${sql.raw(returning)}, ${HAS_CREDIT} as has_credit`);
+  const stored = await insertNumbered<Returned>(tx, rows, returning);
 
-  const summaries = rows.map((row) => Object.assign(row, { due_minor: row.total_minor }));
+  const storedAs = byId(stored);
+  const summaries = rows.map((row) =>
+    Object.assign(row, { number: must(storedAs.get(row.id)).number, due_minor: row.total_minor }),
+  );
   for (const invoice of summaries)
     if (invoice.status === 'draft') emitInvoiceEvent(tx, 'invoice.created', invoice);
   const issued = summaries.filter((invoice) => invoice.status !== 'draft');

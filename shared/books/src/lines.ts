@@ -3,7 +3,7 @@ import type { LineInput } from '@tieout/contracts/documents';
 import { type IsoDate, priceLines, sumOf } from '@tieout/money';
 import { groupBy, type Scope } from '@tieout/runtime';
 import { anyOf, type LineRecord } from '@tieout/schema';
-import { loadTaxRates, NO_TAX } from './tax-rates.ts';
+import { knownTaxRates, NO_TAX } from './tax-rates.ts';
 
 export interface LinesToBuild {
   lines: readonly LineInput[];
@@ -17,7 +17,7 @@ export interface LinesToBuild {
 
 /** Prices the lines that a caller sent. Errors name the line. */
 export async function buildLines(scope: Scope, document: LinesToBuild): Promise<LineRecord[]> {
-  const rates = await loadTaxRates(scope);
+  const rates = await knownTaxRates(scope);
   const unpriced = document.lines.map((line, index) => {
     const field = (name: string) => `lines[${index}].${name}`;
     const isDeposit = line.kind === 'deposit';

@@ -1,6 +1,6 @@
-import { must, OnHold, type Tx } from '@tieout/runtime';
-import { BULK_ROWS, PREPARED } from '@tieout/schema';
-import { sql } from 'kysely';
+import { OnHold, type Tx } from '@tieout/runtime';
+import { PREPARED } from '@tieout/schema';
+import { type RawBuilder, sql } from 'kysely';
 
 export type Series = 'invoice' | 'credit_note' | 'quote';
 
@@ -9,28 +9,45 @@ export interface DocumentNumber {
   number: string;
 }
 
+const FEWEST_IN_A_BATCH = 20;
+const LEAST_DIGITS = sql.lit(6);
+
 /**
- * The next `count` numbers of a series. The counter stays locked until the transaction ends, which is
- * what leaves no gaps, so take numbers as late as possible.
+ * A statement that takes the next `count` numbers of a series, and returns the one before them as `previous`. The
+ * counter stays locked until the transaction ends, which is what leaves no gaps, so run it as late as possible.
  */
-export async function takeNumbers(tx: Tx, series: Series, count: number): Promise<DocumentNumber[]> {
-  if (count === 0) return [];
+export function advanceCounter(tx: Tx, series: Series, count: number) {
   if (tx.organization.hold === 'unconfirmed') throw new OnHold();
   const { settings, id: organization_id } = tx.organization;
   const first = series === 'invoice' ? settings.next_invoice_number : 1;
-  // Batches queue among themselves first, so that a single document waits for one of them at most.
-  const turn =
-    count < BULK_ROWS
-      ? sql``
-      : sql`from pg_advisory_xact_lock(hashtextextended(${`${series} numbers/${organization_id}`}, 0))`;
-  const { rows } = await sql<{ last_number: number }>`
-    ${PREPARED} insert into number_series (organization_id, series, last_number)
-    select ${organization_id}, ${series}, ${first - 1 + count} ${turn}
+  // Unlike the row's own lock, these are granted in the order asked. Batches queue among themselves first, so a
+  // single document waits for one of them at most.
+  const counter = `${series} counter/${organization_id}`;
+  const turns = count < FEWEST_IN_A_BATCH ? [counter] : [`${series} batches/${organization_id}`, counter];
+  return sql<{ previous: number }>`
+    insert into number_series (organization_id, series, last_number)
+    select ${organization_id}, ${series}, ${first - 1 + count}
+    from (select count(pg_advisory_xact_lock(hashtextextended(turn, 0))) from unnest(${turns}::text[]) turn) waited
+    where waited.count > 0
     on conflict (organization_id, series) do update set last_number = number_series.last_number + ${count}
-    returning last_number`.execute(tx.db);
-  const { last_number } = must(rows[0]);
-  return Array.from({ length: count }, (_, index) => {
-    const series_number = last_number - count + 1 + index;
-    return { series_number, number: settings[`${series}_prefix`] + String(series_number).padStart(6, '0') };
-  });
+    returning last_number - ${count} as previous`;
+}
+
+/** A number as its document shows it. */
+export function printedNumber({ organization }: Tx, series: Series, number: RawBuilder<unknown>) {
+  const digits = sql`(${number})::text`;
+  const prefix = organization.settings[`${series}_prefix`];
+  return sql<string>`${prefix}::text || lpad(${digits}, greatest(length(${digits}), ${LEAST_DIGITS}), '0')`;
+}
+
+/** The next `count` numbers of a series. */
+export async function takeNumbers(tx: Tx, series: Series, count: number): Promise<DocumentNumber[]> {
+  if (count === 0) return [];
+  const { rows } = await sql<DocumentNumber>`
+    ${PREPARED} with counter as (${advanceCounter(tx, series, count)})
+    select series_number, ${printedNumber(tx, series, sql`series_number`)} as number
+    from counter, generate_series(previous + 1, previous + ${count}) series_number order by series_number`.execute(
+    tx.db,
+  );
+  return rows;
 }

@@ -2,7 +2,6 @@ import { formatMoney, localDate } from '@tieout/money';
 import {
   byId,
   distinct,
-  findRows,
   must,
   type NewFinding,
   raiseFindings,
@@ -11,8 +10,9 @@ import {
 } from '@tieout/runtime';
 import { type NewRow, newId } from '@tieout/schema';
 import { allocate, type NewAllocation } from './allocations.ts';
+import { type InvoiceBalance, invoiceBalances } from './balances.ts';
 import { post } from './ledger.ts';
-import { type Invoice, lockCompanies } from './lock.ts';
+import { lockCompanies } from './lock.ts';
 import { refreshInvoices } from './status.ts';
 import { reverseWriteOff } from './write-off.ts';
 
@@ -40,7 +40,7 @@ export async function recordPayments(tx: Tx, payments: readonly NewPayment[]): P
   const invoiceIds = distinct(
     payments.flatMap((payment) => payment.invoices.map((wanted) => wanted.invoice_id)),
   );
-  const invoices = byId(await findRows(tx, 'invoices', invoiceIds));
+  const invoices = byId(await invoiceBalances(tx, invoiceIds));
   const rows: NewRow<'payments'>[] = [];
   const allocations: NewAllocation[] = [];
   const lots: NewRow<'credits'>[] = [];
@@ -106,13 +106,16 @@ export async function recordPayments(tx: Tx, payments: readonly NewPayment[]): P
 }
 
 function canTake(
-  invoice: Invoice,
+  invoice: InvoiceBalance,
   { company_id, currency }: Pick<NewPayment, 'company_id' | 'currency'>,
 ): boolean {
   return invoice.status !== 'draft' && invoice.company_id === company_id && invoice.currency === currency;
 }
 
-function overpaid(lot: NewRow<'credits'> & { payment_id: string }, invoice: Invoice | undefined): NewFinding {
+function overpaid(
+  lot: NewRow<'credits'> & { payment_id: string },
+  invoice: InvoiceBalance | undefined,
+): NewFinding {
   const { payment_id, company_id, amount_minor, currency } = lot;
   const why = invoice?.status === 'void' ? 'was void' : 'did not need it';
   return {

@@ -1,9 +1,10 @@
 import { conflict } from '@tieout/contracts';
 import type { EventType } from '@tieout/contracts/event-types';
 import { expireCheckouts } from '@tieout/contracts/follow-ups';
-import { distinct, findRows, type Scope, type Tx } from '@tieout/runtime';
+import { distinct, type Scope, type Tx } from '@tieout/runtime';
 import { anyOf, namedColumns } from '@tieout/schema';
 import { sql } from 'kysely';
+import { type InvoiceBalance, invoiceBalances } from './balances.ts';
 import type { Invoice } from './lock.ts';
 
 export type InvoiceStatus = Invoice['status'];
@@ -32,7 +33,7 @@ export function emitInvoiceEvent(tx: Tx, type: EventType, invoice: InvoiceSummar
   tx.emit(type, { id, number, status, company_id, currency, total_minor, amount_due_minor: due_minor });
 }
 
-function statusFromBalances(invoice: Invoice): InvoiceStatus {
+function statusFromBalances(invoice: InvoiceBalance): InvoiceStatus {
   if (invoice.status === 'draft' || invoice.status === 'void') return invoice.status;
   if (invoice.written_off_minor > 0) return 'uncollectible';
   if (invoice.due_minor > 0) return invoice.status === 'failed' ? 'failed' : 'open';
@@ -54,10 +55,10 @@ export async function refreshInvoices(
   tx: Tx,
   ids: readonly string[],
   paidAt?: ReadonlyMap<string, Date>,
-): Promise<Invoice[]> {
+): Promise<InvoiceBalance[]> {
   if (ids.length === 0) return [];
-  const moved: Invoice[] = [];
-  const invoices = (await findRows(tx, 'invoices', ids)).map((before) => {
+  const moved: InvoiceBalance[] = [];
+  const invoices = (await invoiceBalances(tx, ids)).map((before) => {
     const status = statusFromBalances(before);
     if (status === before.status) return before;
     const settled = status === 'paid' || status === 'refunded';
@@ -86,7 +87,7 @@ export async function refreshInvoices(
   return invoices;
 }
 
-async function settleBookings(tx: Tx, invoices: readonly Invoice[]): Promise<void> {
+async function settleBookings(tx: Tx, invoices: readonly InvoiceBalance[]): Promise<void> {
   for (const invoice of invoices) {
     if (invoice.kind !== 'booking' || (invoice.status !== 'paid' && invoice.status !== 'void')) continue;
     const status = invoice.status === 'paid' ? 'confirmed' : 'cancelled';

@@ -18,7 +18,10 @@ export class TaxRates {
   readonly versions: ReadonlyMap<string, TaxRateVersion[]>;
 
   constructor(rates: readonly TaxRateVersion[]) {
-    this.versions = groupBy(rates, (rate) => rate.code);
+    this.versions = groupBy(
+      rates.map((rate) => ({ ...rate, percent: normalizeDecimal(rate.percent) })),
+      (rate) => rate.code,
+    );
   }
 
   /** Throws a 422 that names `field` if there is no such code. */
@@ -40,5 +43,11 @@ export async function loadTaxRates(scope: Scope): Promise<TaxRates> {
   const { rows } = await sql<TaxRateVersion>`
     ${PREPARED} select code, name, percent, effective_date from tax_rates
     where organization_id = ${scope.organization.id} order by code, effective_date`.execute(scope.db);
-  return new TaxRates(rows.map((row) => ({ ...row, percent: normalizeDecimal(row.percent) })));
+  return new TaxRates(rows);
+}
+
+/** Spares a query in a transaction that has not itself changed them. */
+export async function knownTaxRates(scope: Scope): Promise<TaxRates> {
+  const { tax_rates } = scope.organization;
+  return tax_rates ? new TaxRates(tax_rates) : loadTaxRates(scope);
 }

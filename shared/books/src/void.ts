@@ -23,7 +23,7 @@ export async function voidInvoice(
   tx: Tx,
   invoice: Invoice,
   { reason, merged_into_id }: Voiding,
-): Promise<Invoice> {
+): Promise<void> {
   assertStatus(invoice, merged_into_id ? ['draft', ...UNPAID] : UNPAID, 'voided');
   if (invoice.paid_minor > 0) {
     throw conflict(
@@ -51,7 +51,6 @@ export async function voidInvoice(
   const voided = must((await refreshInvoices(tx, [invoice.id]))[0]);
   emitInvoiceEvent(tx, 'invoice.voided', voided);
   tx.changed([invoice.id], 'urgent');
-  return voided;
 }
 
 /** The credit notes that stand against the invoice, each with its lot. */

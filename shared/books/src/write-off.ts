@@ -1,6 +1,7 @@
 import { type IsoDate, laterOf } from '@tieout/money';
 import { requireRow, type Tx } from '@tieout/runtime';
 import { jsonb, type LineRecord, newId } from '@tieout/schema';
+import type { InvoiceBalance } from './balances.ts';
 import { post, reversed, saleMoves } from './ledger.ts';
 import type { Invoice } from './lock.ts';
 import { assertNotBeingCharged, assertStatus, refreshInvoices, UNPAID } from './status.ts';
@@ -55,7 +56,11 @@ export async function writeOffRest(tx: Tx, invoiceId: string, reason: string | n
 }
 
 /** Makes the written-off amount owed again, and gives the invoice as it then stands. The caller refreshes it. */
-export async function reverseWriteOff(tx: Tx, invoice: Invoice, on: IsoDate = tx.today): Promise<Invoice> {
+export async function reverseWriteOff<Given extends InvoiceBalance>(
+  tx: Tx,
+  invoice: Given,
+  on: IsoDate = tx.today,
+): Promise<Given | Invoice> {
   const writeOff = await tx.db
     .selectFrom('write_offs')
     .selectAll()

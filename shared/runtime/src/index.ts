@@ -12,6 +12,7 @@ export * from './scope.ts';
 export { sameSecret, sha256 } from './secrets.ts';
 export { inClientSpan } from './telemetry.ts';
 export * from './transaction.ts';
+export { hasCallers } from './worker/callers.ts';
 export * from './worker/handler.ts';
 export type { Job } from './worker/job.ts';
 export { readUpload } from './worker/read-upload.ts';

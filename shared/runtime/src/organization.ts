@@ -1,6 +1,6 @@
 import { notFound } from '@tieout/contracts';
 import { type BillingRules, defaultSettings, type Settings } from '@tieout/contracts/settings';
-import { type Db, type JsonObject, PREPARED } from '@tieout/schema';
+import { type Db, type JsonObject, PREPARED, type Row } from '@tieout/schema';
 import { type Expression, sql } from 'kysely';
 
 export interface Organization {
@@ -18,16 +18,22 @@ export interface Organization {
   has_webhook_endpoints: boolean;
   /** After a restore. `confirmed` is the last stage, in which numbers may be taken again. */
   hold: 'unconfirmed' | 'confirmed' | null;
+  /** In a transaction, as they stood when it began. */
+  tax_rates?: Pick<Row<'tax_rates'>, 'code' | 'name' | 'percent' | 'effective_date'>[];
 }
 
+const TAX_RATES = sql.raw(`, (select coalesce(json_agg(rate), '[]') from (
+  select code, name, percent::text, effective_date from tax_rates
+  where organization_id = o.id order by code, effective_date) rate) as tax_rates`);
+
 /** A query for the organization with that id, to be read through `withDefaults`. */
-export function selectOrganization(id: string | Expression<string>) {
+export function selectOrganization(id: string | Expression<string>, moreColumns = sql``) {
   return sql<Organization>`
     ${PREPARED} select o.id, o.name, o.currency, o.timezone, o.settings, o.closed_through,
       x.locked_through as xero_locked_through, x.organization_id is not null as uses_xero,
       exists (select from webhook_endpoints where organization_id = o.id and enabled) as has_webhook_endpoints,
       (select case when confirmed_at is null then 'unconfirmed' else 'confirmed' end
-        from holds where organization_id = o.id) as hold
+        from holds where organization_id = o.id) as hold ${moreColumns}
     from organizations o
     left join xero_connections x on x.organization_id = o.id and x.status in ('connected', 'paused')
     where o.id = ${id}`;
@@ -39,8 +45,10 @@ export function withDefaults(stored: Organization): Organization {
 
 /** With `hold`, a period cannot be closed until the calling transaction ends. */
 export async function loadOrganization(db: Db, id: string, hold = false): Promise<Organization> {
-  const lock = sql.raw(hold ? 'for key share of o' : '');
-  const [row] = (await sql<Organization>`${selectOrganization(id)} ${lock}`.execute(db)).rows;
+  const query = hold
+    ? sql<Organization>`${selectOrganization(id, TAX_RATES)} for key share of o`
+    : selectOrganization(id);
+  const [row] = (await query.execute(db)).rows;
   if (!row) throw notFound('organization', id);
   return withDefaults(row);
 }

@@ -94,8 +94,11 @@ export class Tx implements Scope {
     if (this.organization.uses_xero) for (const id of ids) this.changedIds[priority].add(id);
   }
 
-  /** Writes what is held, in one statement with `last`, and gives the rows that `last` returns. */
-  async flush<Result>(last?: RawBuilder<Result>): Promise<Result[]> {
+  /** Writes what is held, in one statement with `last` and the steps that it reads. Gives the rows that `last` returns. */
+  async flush<Result>(
+    last?: RawBuilder<Result>,
+    itsSteps: readonly RawBuilder<unknown>[] = [],
+  ): Promise<Result[]> {
     this.enqueueFollowUps();
     const inserts = [...this.held].map(([table, rows]) => bulkInsert(table, rows, this.organization.id));
     if (this.jobs.length > this.jobsWritten)
@@ -105,6 +108,7 @@ export class Tx implements Scope {
     const main = last ?? inserts.pop();
     if (!main) return [];
     const steps = inserts.map((insert, index) => sql`${sql.raw(`held_${index}`)} as (${insert})`);
+    steps.push(...itsSteps);
     const statement = steps.length > 0 ? sql<Result>`with ${sql.join(steps)} ${main}` : sql<Result>`${main}`;
     return (await statement.execute(this.db)).rows;
   }

@@ -1,7 +1,7 @@
 import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
 import { byColumn, columnsOf, FEWEST_ROWS } from './by-column.ts';
 import { PREPARED } from './prepared.ts';
-import type { TableName } from './tables/index.ts';
+import type { Row, TableName } from './tables/index.ts';
 
 /** A value for a JSON column. Needed for arrays, which the driver would send as a PostgreSQL array. */
 export function jsonb<T>(value: T): RawBuilder<T> {
@@ -35,16 +35,23 @@ export function namedColumns(table: TableName, rows: readonly object[]) {
   return { names: columns.map(({ name }) => name), source };
 }
 
+const quoted = (names: readonly string[]) => names.map((name) => `"${name}"`).join(', ');
+
 /**
- * One statement that inserts any number of rows. A column that no row names takes its default;
- * one that only some name is null in the others.
+ * One statement that inserts any number of rows. A column that no row names takes its default; one that only some
+ * name is null in the others. `computed` fills columns from expressions, which know the row as `given`.
  */
-export function bulkInsert(table: TableName, rows: readonly object[], organizationId?: string) {
+export function bulkInsert<Table extends TableName>(
+  table: Table,
+  rows: readonly object[],
+  organizationId?: string,
+  computed?: Partial<Record<keyof Row<Table>, Expression<unknown>>>,
+) {
+  const instead = { ...(organizationId && { organization_id: organizationId }), ...computed };
   const { names, source } = namedColumns(table, rows);
-  const given = organizationId ? names.filter((name) => name !== 'organization_id') : names;
-  const columns = sql.raw(given.map((name) => `"${name}"`).join(', '));
+  const given = names.filter((name) => !(name in instead));
+  const columns = sql.raw(quoted([...Object.keys(instead), ...given]));
+  const values = sql.join([...Object.values(instead), sql.raw(quoted(given))]);
   const insert = rows.length < FEWEST_ROWS ? sql`${PREPARED} insert` : sql`insert`;
-  return organizationId
-    ? sql`${insert} into ${sql.table(table)} (organization_id, ${columns}) select ${organizationId}, ${columns} from ${source} given`
-    : sql`${insert} into ${sql.table(table)} (${columns}) select ${columns} from ${source} given`;
+  return sql`${insert} into ${sql.table(table)} (${columns}) select ${values} from ${source} given`;
 }

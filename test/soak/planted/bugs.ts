@@ -62,7 +62,7 @@ export const BUGS: Record<string, Bug> = {
     edits: [
       {
         file: 'shared/books/src/issue-invoices.ts',
-        find: "takeNumbers(tx, 'invoice', toNumber.length)",
+        find: "advanceCounter(tx, 'invoice', toNumber.length)",
         replace: "takeNumbers(tx, 'invoice', made.length)",
       },
     ],

@@ -75,14 +75,18 @@ async function billApart(scope: Scope, run: Run, batch: Batch, companyIds: reado
   }
 }
 
-/** Bills one batch of a run. `commit` is the last transaction, whether or not the batch had to be split. */
-export async function billBatch(scope: Scope, batch: Batch, commit: Commit): Promise<void> {
+/**
+ * Bills one batch of a run, or its first `most` companies. `commit` is the last transaction, whether or not they
+ * had to be split.
+ */
+export async function billBatch(scope: Scope, batch: Batch, commit: Commit, most?: number): Promise<void> {
+  const companyIds = batch.company_ids.slice(0, most);
   const run = await requireRow(scope, 'billing_runs', batch.billing_run_id);
   try {
-    await commit((tx) => billCompanies(tx, run, batch, batch.company_ids));
+    await commit((tx) => billCompanies(tx, run, batch, companyIds));
   } catch (error) {
     if (isPassing(error)) throw error;
-    await billApart(scope, run, batch, batch.company_ids);
+    await billApart(scope, run, batch, companyIds);
     await commit(async () => {});
   }
 }

@@ -2,6 +2,7 @@ import type { Command, JobContract, Task } from '@tieout/contracts';
 import type { z } from 'zod';
 import type { Runtime } from '../runtime.ts';
 import type { Tx } from '../transaction.ts';
+import { noteCaller } from './callers.ts';
 import type { Job } from './job.ts';
 import type { Run } from './run.ts';
 
@@ -46,6 +47,7 @@ export function handleChange<Input extends z.ZodType, Output extends z.ZodType>(
   change: (tx: Tx, input: z.output<Input>) => Promise<z.output<Output>>,
 ): Handler {
   const perform = (run: Run) => {
+    noteCaller();
     const input = command.input.parse(run.first.payload);
     return run.commit((tx) => change(tx, input));
   };
