@@ -5,9 +5,9 @@ import helmet from 'helmet';
 import { refuseWith400 } from './account/account.ts';
 import { allRoutes } from './all-routes.ts';
 import { answerError } from './http/answer-error.ts';
+import { dispatch } from './http/dispatch.ts';
 import { openApiDocument } from './http/openapi.ts';
 import type { Outcomes } from './http/outcomes.ts';
-import type { Method } from './http/route.ts';
 import { routeServer } from './http/serve-route.ts';
 import { traceRequests } from './http/trace-requests.ts';
 import { metricsForAdmins, readiness } from './operations/monitoring.ts';
@@ -61,8 +61,7 @@ export function createApp(runtime: Runtime, outcomes: Outcomes): Express {
     openApi ??= JSON.stringify(openApiDocument(routes));
     response.type('json').send(openApi);
   });
-  const serve = routeServer(runtime, outcomes);
-  for (const route of routes) app[route.method.toLowerCase() as Lowercase<Method>](route.path, serve(route));
+  app.use(dispatch(routes, routeServer(runtime, outcomes)));
 
   app.use(DASHBOARD_PATH, queueDashboard(runtime));
   app.use(pages());

@@ -13,6 +13,7 @@ import {
   OperatorNode,
   ParensNode,
   type QueryId,
+  RawNode,
   ReferenceNode,
   type SelectQueryNode,
   sql,
@@ -22,6 +23,13 @@ import {
   WhereNode,
 } from 'kysely';
 import type { Db } from './connect.ts';
+
+const LEAVES = new Set(['ValueNode', 'TableNode', 'ReferenceNode', 'IdentifierNode']);
+
+/** Whether it is only text and values, with no built query inside to bind. */
+function isPlain(node: OperationNode): boolean {
+  return RawNode.is(node) ? node.parameters.every(isPlain) : LEAVES.has(node.kind);
+}
 
 class Binder extends OperationNodeTransformer {
   constructor(
@@ -97,7 +105,7 @@ export async function organizationBinder(db: Db): Promise<BindOrganization> {
   return (handle, organizationId) => {
     const binder = new Binder(tenantTables, organizationId);
     const plugin: KyselyPlugin = {
-      transformQuery: ({ node, queryId }) => binder.transformNode(node, queryId),
+      transformQuery: ({ node, queryId }) => (isPlain(node) ? node : binder.transformNode(node, queryId)),
       transformResult: async ({ result }) => result,
     };
     return handle.withPlugin(plugin);

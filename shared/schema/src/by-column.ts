@@ -48,6 +48,17 @@ export function columnsOf(rows: readonly object[]): Column[] {
 const isDocument = (value: unknown) =>
   typeof value === 'object' && value !== null && !(value instanceof Date);
 
+/** Writing an instant out is slow, and neighbouring rows often have the same one. */
+function withInstantsAsText(values: readonly unknown[]): readonly unknown[] {
+  if (!(values[0] instanceof Date)) return values;
+  let last = { ms: Number.NaN, text: '' };
+  return values.map((value) => {
+    if (!(value instanceof Date)) return value;
+    if (value.getTime() !== last.ms) last = { ms: value.getTime(), text: value.toISOString() };
+    return last.text;
+  });
+}
+
 /**
  * Columns as a subquery that sends each as one array, and one that is the same in every row only once.
  * Gives nothing for rows that this does not suit: a list may be meant as JSON or as an array, and only the
@@ -73,7 +84,7 @@ export function byColumn(table: TableName, columns: readonly Column[]): RawBuild
       sources.push(sql`jsonb_array_elements(${JSON.stringify(values)}::jsonb)`);
       selected.push(sql`nullif(${column}, 'null') as ${column}`);
     } else {
-      sources.push(sql`unnest(coalesce(${asArray(values)}, array[${typed}]))`);
+      sources.push(sql`unnest(coalesce(${asArray(withInstantsAsText(values))}, array[${typed}]))`);
       selected.push(column);
     }
   }

@@ -62,7 +62,7 @@ async function ownEndpoint(runtime: Runtime, organization_id: string): Promise<E
     : [];
 }
 
-function isSignedBy({ secret }: Endpoint, body: Buffer, header: string): boolean {
+function isSignedBy({ secret }: Endpoint, body: string, header: string): boolean {
   try {
     return Stripe.webhooks.signature?.verifyHeader(body, header, secret, TOLERANCE_SECONDS) === true;
   } catch {
@@ -78,7 +78,7 @@ export function stripeWebhook(runtime: Runtime, store: Store): RequestHandler<{ 
     ...platform.map((secret): Endpoint => ({ endpoint: 'platform', organization_id: null, secret })),
   ].filter(({ secret }) => secret !== '');
   return async (request, response) => {
-    const body = await readBody(request, response);
+    const body = (await readBody(request, response)).toString();
     const { organization_id } = request.params;
     const endpoints = organization_id ? await ownEndpoint(runtime, organization_id) : installation;
     const signer = endpoints.find((endpoint) =>

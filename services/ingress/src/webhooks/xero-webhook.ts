@@ -19,7 +19,7 @@ const delivery = z.object({
   ),
 });
 
-function jobsFrom(runtime: Runtime, body: Buffer): NewJob[] {
+function jobsFrom(runtime: Runtime, body: string): NewJob[] {
   const byTenant = groupBy(parseDelivery(delivery, body).events, (event) => event.tenantId);
   return [...byTenant].map(([tenant_id, sent]) => {
     const events = sent.map((event) => ({
@@ -42,7 +42,7 @@ export function xeroWebhook(runtime: Runtime, store: Store): RequestHandler {
     if (!expected || !sameSecret(request.get('x-xero-signature') ?? '', expected)) {
       return void response.status(401).end();
     }
-    await store(jobsFrom(runtime, body));
+    await store(jobsFrom(runtime, body.toString()));
     response.end();
   };
 }
