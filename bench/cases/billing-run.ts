@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { bulkInsertFloor } from '../floors/bulk-insert.ts';
 import { importAndCopyMembers } from '../support/copy-members.ts';
-import { median, timed } from '../support/measure.ts';
+import { inRounds, median, medianBy, timed } from '../support/measure.ts';
 import { assertBilled, billMonth, importMembers, MEMBERSHIPS_EACH } from '../support/members.ts';
 import { count, figure, rate, report, reportGrowth, reportMemory, seconds } from '../support/report.ts';
 import { type Stand, withStand } from '../support/stand.ts';
@@ -24,9 +24,6 @@ async function importAndBill(stand: Stand, companies: number, { copying = false 
   return { org, importSeconds: importing.seconds, taken: run.seconds, notes };
 }
 
-/** A run of a few seconds is at the mercy of the machine's moods, so it is repeated. */
-const roundsFor = (companies: number) => (companies <= 20_000 ? 5 : 1);
-
 function besideFloor(companies: number) {
   return withStand({}, async (stand) => {
     const run = await importAndBill(stand, companies);
@@ -37,11 +34,8 @@ function besideFloor(companies: number) {
 
 /** Reports the round whose share of its own floor is the median, and gives it. */
 async function onOneProcess(work: string, companies: number) {
-  const rounds = [];
-  while (rounds.length < roundsFor(companies)) rounds.push(await besideFloor(companies));
-  const middle = median(rounds.map(({ share }) => share));
-  const round = rounds.find(({ share }) => share === middle);
-  assert.ok(round);
+  const rounds = await inRounds(companies, () => besideFloor(companies));
+  const round = medianBy(rounds, ({ share }) => share);
   const each = rounds.map(({ taken, floor }) => `${seconds(taken)} beside ${seconds(floor)}`);
   report({
     work,
@@ -51,7 +45,7 @@ async function onOneProcess(work: string, companies: number) {
     notes: [...round.notes, `Every round: ${each.join('; ')}`],
   });
   reportMemory(round.worker, 'after that import and run');
-  return round;
+  return { taken: round.taken, importSeconds: median(rounds.map(({ importSeconds }) => importSeconds)) };
 }
 
 export async function billingRun(sizes: readonly number[], peerCommand: string | undefined): Promise<void> {

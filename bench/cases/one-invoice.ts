@@ -1,15 +1,17 @@
 import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { QUIET_AFTER_MS } from '@tieout/runtime/worker/callers';
 import type { ApiClient } from '../../infra/cli/src/api/client.ts';
 import { withInvoiceFloor } from '../floors/one-invoice.ts';
 import { importAndCopyMembers } from '../support/copy-members.ts';
 import { latencies, median, percentile, timed } from '../support/measure.ts';
 import { assertBilled, billMonth } from '../support/members.ts';
 import { count, ms, rate, report } from '../support/report.ts';
-import { type Organization, withStand } from '../support/stand.ts';
+import { type Organization, type Stand, withStand } from '../support/stand.ts';
 import { watchCpu } from '../support/usage.ts';
 
-const ROUNDS = 5;
-const CALLS_A_ROUND = 200;
+const ROUNDS = 20;
+const CALLS_A_ROUND = 50;
 const WARM_UP = 500;
 
 const LINES = [
@@ -35,6 +37,21 @@ async function walkIn(org: Organization): Promise<string> {
 }
 
 const repeat = (call: () => Promise<unknown>, times: number) => latencies(call, (made) => made < times);
+
+/** A run takes smaller steps once it has callers. The first call here meets it before that, at full stride. */
+async function callDuringRun(stand: Stand, bill: () => Promise<unknown>, call: () => Promise<unknown>) {
+  await sleep(QUIET_AFTER_MS);
+  let running = true;
+  const calling = async () => {
+    while (running && (await stand.number('select count(*) from billing_run_tallies')) === 0) await sleep(20);
+    return latencies(call, () => running);
+  };
+  const billing = timed(bill).finally(() => {
+    running = false;
+  });
+  const [run, busy] = await Promise.all([billing, calling()]);
+  return { run, busy };
+}
 
 export async function oneInvoice(sizes: readonly number[]): Promise<void> {
   for (const companies of sizes) {
@@ -72,13 +89,7 @@ export async function oneInvoice(sizes: readonly number[]): Promise<void> {
         'the same one': create,
       };
       for (const [month, [where, call]] of Object.entries(callers).entries()) {
-        let running = true;
-        const [run, busy] = await Promise.all([
-          timed(() => billMonth(org, month)).finally(() => {
-            running = false;
-          }),
-          latencies(call, () => running),
-        ]);
+        const { run, busy } = await callDuringRun(stand, () => billMonth(org, month), call);
         report({
           work: `That call during a run of ${count(companies)}, in ${where}, 99th percentile`,
           ours: `${ms(percentile(busy, 99))} over ${count(busy.length)} calls (median ${ms(median(busy))})`,
@@ -88,7 +99,10 @@ export async function oneInvoice(sizes: readonly number[]): Promise<void> {
             unit: ' times',
             target: { atMost: 10 },
           },
-          notes: [`The run took ${rate(companies, run.seconds)}`],
+          notes: [
+            `The first call took ${ms(busy[0] ?? 0)}, and the slowest ${ms(percentile(busy, 100))}`,
+            `The run took ${rate(companies, run.seconds)}`,
+          ],
         });
       }
       await assertBilled(stand, org, companies, 2);

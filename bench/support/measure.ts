@@ -27,3 +27,17 @@ export function percentile(samples: readonly number[], percent: number): number 
 }
 
 export const median = (samples: readonly number[]) => percentile(samples, 50);
+
+/** Work of a few seconds is at the mercy of the machine's moods, so it is repeated. */
+export async function inRounds<Round>(size: number, measure: () => Promise<Round>): Promise<Round[]> {
+  const rounds: Round[] = [];
+  while (rounds.length < (size <= 20_000 ? 5 : 1)) rounds.push(await measure());
+  return rounds;
+}
+
+export function medianBy<Round>(rounds: readonly Round[], figureOf: (round: Round) => number): Round {
+  const middle = median(rounds.map(figureOf));
+  const found = rounds.find((round) => figureOf(round) === middle);
+  if (found === undefined) throw new Error('A figure is not a number.');
+  return found;
+}
