@@ -1,45 +1,17 @@
-import pg from 'pg';
 import { eventually } from '../support/api.ts';
 import { useFleet } from '../support/fleet.ts';
-import { NOTHING, openShop } from './support.ts';
+import { crowdedShop, holdLock, NOTHING } from './support.ts';
 
 const fleet = useFleet({ now: '2027-01-10T12:00:00Z', only: ['invoice-generator'], workers: 2 });
 
-/** Each company has three desks at 10.00. */
-async function crowdedShop(companies: number) {
-  const shop = await openShop(fleet);
-  const rows = Array.from({ length: 3 * companies }, (_, index) => {
-    const name = `firm${Math.floor(index / 3)}`;
-    return `${name},${name}@example.com,North,Hot desk,10.00,2027-01-01,Desk ${index}`;
-  });
-  const file = ['company,email,location,plan,price,start_date,member_name', ...rows].join('\n');
-  await shop.org.post('/v1/imports/memberships', Buffer.from(file));
-  const summary = async () => {
-    const [row] = await fleet.sql(
-      `select count(*) as invoices, count(distinct company_id) as companies, max(series_number) as last_number
-       from invoices where organization_id = $1`,
-      [shop.org.id],
-    );
-    return row;
-  };
-  return { ...shop, summary };
-}
-
-async function lockLastCompany(organizationId: string) {
-  const client = new pg.Client(fleet.databaseUrl);
-  await client.connect();
-  await client.query('begin');
-  await client.query(
-    'select from companies where organization_id = $1 order by id desc limit 1 for no key update',
-    [organizationId],
-  );
-  return () => client.end();
-}
-
 test('a run over two processes outlives the death of both, with no gap and no repeat', async () => {
-  const shop = await crowdedShop(1200);
+  const shop = await crowdedShop(fleet, 1200);
   // Holding the last company's lock keeps the run from finishing before the processes die.
-  const release = await lockLastCompany(shop.org.id);
+  const release = await holdLock(
+    fleet,
+    'select from companies where organization_id = $1 order by id desc limit 1',
+    shop.org.id,
+  );
   const running = shop.run('2027-01-01');
   const [run] = await eventually(async () => {
     const runs = await shop.org.list('/v1/billing-runs');
@@ -65,7 +37,7 @@ test('a run over two processes outlives the death of both, with no gap and no re
 });
 
 test('a company that the database refuses is parked alone, and the rest of its batch is billed', async () => {
-  const shop = await crowdedShop(250);
+  const shop = await crowdedShop(fleet, 250);
   const [{ id }] = await shop.org.list('/v1/companies?q=firm137@');
   await fleet.sql(`alter table invoices add constraint refuses_one check (company_id <> '${id}')`);
   expect(await shop.run('2027-01-01')).toMatchObject({ invoices_created: 249, parked: 1 });

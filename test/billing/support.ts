@@ -1,3 +1,4 @@
+import pg from 'pg';
 import type { Json } from '../support/api.ts';
 import type { Fleet, OrganizationOptions } from '../support/fleet.ts';
 
@@ -39,6 +40,35 @@ export async function openShop(fleet: Fleet, { settings, ...options }: Organizat
 }
 
 export type Shop = Awaited<ReturnType<typeof openShop>>;
+
+/** Each company has three desks at 10.00. */
+export async function crowdedShop(fleet: Fleet, companies: number) {
+  const shop = await openShop(fleet);
+  const rows = Array.from({ length: 3 * companies }, (_, index) => {
+    const name = `firm${Math.floor(index / 3)}`;
+    return `${name},${name}@example.com,North,Hot desk,10.00,2027-01-01,Desk ${index}`;
+  });
+  const file = ['company,email,location,plan,price,start_date,member_name', ...rows].join('\n');
+  await shop.org.post('/v1/imports/memberships', Buffer.from(file));
+  const summary = async () => {
+    const [row] = await fleet.sql(
+      `select count(*) as invoices, count(distinct company_id) as companies, max(series_number) as last_number
+       from invoices where organization_id = $1`,
+      [shop.org.id],
+    );
+    return row;
+  };
+  return { ...shop, summary };
+}
+
+/** Locks the rows that `query` finds, until the function that this gives is called. */
+export async function holdLock(fleet: Fleet, query: string, organizationId: string) {
+  const client = new pg.Client(fleet.databaseUrl);
+  await client.connect();
+  await client.query('begin');
+  await client.query(`${query} for no key update`, [organizationId]);
+  return () => client.end();
+}
 
 export const totals = (documents: Json[]): number[] => documents.map((document) => document.total_minor);
 

@@ -41,6 +41,7 @@ test('a backlog of payments holds mail back for a while, and is recorded in two 
   await fleet.settle();
   const amounts = (await shop.payments()).map((payment) => payment.amount_minor);
   expect(amounts.sort()).toEqual(pages.map((_, n) => 1001 + n));
+  expect((await shop.payments()).filter((payment) => !(payment.fee_minor > 0))).toEqual([]);
   expect(await shop.balance('ACCOUNTS_RECEIVABLE')).toBe(0);
   expect(await shop.findings()).toEqual([]);
 });

@@ -1,4 +1,5 @@
 import { connect, organizationBinder } from '@tieout/schema';
+import { sql } from 'kysely';
 import { useFleet } from '../support/fleet.ts';
 
 const fleet = useFleet({ now: '2027-03-10T09:00:00Z', only: ['invoice-generator'] });
@@ -82,6 +83,8 @@ test('a bound handle reaches one organization, through joins, subqueries and an 
       )
       .execute();
     expect(found).toEqual([{ id: ours.invoice.id, payments: 1 }]);
+    const inner = sql`(${unbound.selectFrom('companies').select('id')})`;
+    expect((await sql`select id from ${inner} built`.execute(db)).rows).toEqual([{ id: ours.company.id }]);
     const renamed = await db.updateTable('companies').set({ name: 'Renamed' }).returning('id').execute();
     expect(renamed).toEqual([{ id: ours.company.id }]);
   } finally {

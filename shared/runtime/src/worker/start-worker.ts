@@ -67,7 +67,7 @@ export function startWorker(
     await scheduler.register();
 
     const inHand = new Set<Promise<void>>();
-    const takeTurn = async (lane: string, name: string) => {
+    const actOnNews = async (lane: string, name: string) => {
       const turn = workLane(runtime, handlers, lane, name).catch((err) =>
         runtime.log.warn({ err, lane }, 'turn cut short'),
       );
@@ -75,7 +75,7 @@ export function startWorker(
       await turn;
       inHand.delete(turn);
     };
-    const worker = new Worker<LaneNews>(queue, (news) => takeTurn(news.data.lane, news.name), {
+    const worker = new Worker<LaneNews>(queue, (news) => actOnNews(news.data.lane, news.name), {
       connection: runtime.news.connect({ maxRetriesPerRequest: null }),
       prefix: runtime.news.prefix,
       concurrency,
