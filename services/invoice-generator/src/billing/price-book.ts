@@ -1,4 +1,4 @@
-import { type Company, knownTaxRates, NO_TAX } from '@tieout/books';
+import { type Company, loadTaxRates, NO_TAX } from '@tieout/books';
 import type { BillingRules as CompanyRules } from '@tieout/contracts/settings';
 import { type BillingRules, type Coding, type IsoDate, type Terms, taxRateLookup } from '@tieout/money';
 import { byId, distinct, findRows, must, rulesFor, type Scope } from '@tieout/runtime';
@@ -46,6 +46,6 @@ export async function loadPriceBook(
 ): Promise<PriceBook> {
   const named = [...memberships.flatMap((membership) => membership.terms), ...others];
   const plans = await findRows(scope, 'plans', distinct(named.map(({ plan_id }) => plan_id)));
-  const { versions } = await knownTaxRates(scope);
+  const { versions } = await loadTaxRates(scope);
   return new PriceBook(scope, byId(plans), taxRateLookup([...versions.values()].flat()));
 }
