@@ -8,6 +8,8 @@ import { type Stand, withStand } from '../support/stand.ts';
 import { largestWorker, watchCpu } from '../support/usage.ts';
 import { peerRate } from './peer.ts';
 
+const ROUNDS = 11;
+
 /** Imports the companies, then times their first run and checks what it made. */
 async function importAndBill(stand: Stand, companies: number, { copying = false } = {}) {
   const org = await stand.createOrganization();
@@ -34,7 +36,7 @@ function besideFloor(companies: number) {
 
 /** Reports the round whose share of its own floor is the median, and gives it. */
 async function onOneProcess(work: string, companies: number) {
-  const rounds = await inRounds(companies, () => besideFloor(companies));
+  const rounds = await inRounds(companies, ROUNDS, () => besideFloor(companies));
   const round = medianBy(rounds, ({ share }) => share);
   const each = rounds.map(({ taken, floor }) => `${seconds(taken)} beside ${seconds(floor)}`);
   report({

@@ -9,6 +9,8 @@ import { largestWorker, watchCpu } from '../support/usage.ts';
 import { reportAccepting, reportPaying, takeBurst } from './burst.ts';
 import { PAYMENT_PAGES, type PageTimes, reportLists, timeLists } from './lists.ts';
 
+const ROUNDS = 5;
+
 /** Pays the balance out and matches it to the bank, then times checking the month and closing it. */
 async function closeMonth(stand: Stand, org: Organization, account: string) {
   const payout = await stand.stripe.post<{ amount: number; arrival_date: number }>('/payouts', { account });
@@ -51,7 +53,7 @@ export async function payments(sizes: readonly number[]): Promise<void> {
   const closes: { size: number; seconds: number }[] = [];
   const lists: { size: string; pages: PageTimes }[] = [];
   for (const size of sizes) {
-    const rounds = await inRounds(size, () => payAndClose(size));
+    const rounds = await inRounds(size, ROUNDS, () => payAndClose(size));
     const bursts = rounds.map(({ burst }) => burst);
     reportAccepting(bursts, size);
     reportPaying(bursts, size);

@@ -29,9 +29,13 @@ export function percentile(samples: readonly number[], percent: number): number 
 export const median = (samples: readonly number[]) => percentile(samples, 50);
 
 /** Work of a few seconds is at the mercy of the machine's moods, so it is repeated. */
-export async function inRounds<Round>(size: number, measure: () => Promise<Round>): Promise<Round[]> {
+export async function inRounds<Round>(
+  size: number,
+  times: number,
+  measure: () => Promise<Round>,
+): Promise<Round[]> {
   const rounds: Round[] = [];
-  while (rounds.length < (size <= 20_000 ? 5 : 1)) rounds.push(await measure());
+  while (rounds.length < (size <= 20_000 ? times : 1)) rounds.push(await measure());
   return rounds;
 }
 
