@@ -13,6 +13,8 @@ export interface Bug {
   breaks: Invariant;
   /** For a bug that shows only under certain faults: the run is given those alone, so that it can be short. */
   only?: string;
+  /** For a bug in something that a short run may never do: how many times as many operations it is given. */
+  longer?: number;
   edits: Edit[];
 }
 
@@ -63,7 +65,12 @@ export const BUGS: Record<string, Bug> = {
       {
         file: 'shared/books/src/issue-invoices.ts',
         find: "advanceCounter(tx, 'invoice', toNumber.length)",
-        replace: "takeNumbers(tx, 'invoice', made.length)",
+        replace: "advanceCounter(tx, 'invoice', rows.length)",
+      },
+      {
+        file: 'shared/books/src/issue-invoices.ts',
+        find: 'toNumber.length > 0 ?',
+        replace: 'rows.length > 0 ?',
       },
     ],
   },
@@ -111,6 +118,7 @@ export const BUGS: Record<string, Bug> = {
   'dispute-fee-lost': {
     does: "A dispute's fee is not taken from clearing",
     breaks: 'ledger',
+    longer: 3,
     edits: [
       {
         file: 'services/reconciliation/src/handlers/payouts/postings.ts',

@@ -8,7 +8,8 @@ async function isCaught(name: string, plan: Plan): Promise<boolean> {
   const root = temporaryFolder();
   try {
     await buildWith(bug, root);
-    const { violations } = await faultRun({ only: bug.only, ...plan }, { root });
+    const operations = plan.operations * (bug.longer ?? 1);
+    const { violations } = await faultRun({ only: bug.only, ...plan, operations }, { root });
     const found = violations[bug.breaks];
     console.log(`${found.length > 0 ? 'caught' : 'MISSED'}  ${name}: ${bug.does}`);
     if (found.length > 0) console.log(`          ${bug.breaks}, ${found.length} in all. ${found[0]}`);
