@@ -53,6 +53,7 @@ function insertNumbered<Returned>(
   returning: Returning,
 ) {
   const toNumber = rows.filter((row) => row.status !== 'draft' && !isFromElsewhere(row));
+  // A row carries only its place among these, to which the statement adds the counter.
   for (const [index, row] of toNumber.entries()) Object.assign(row, { series_number: index + 1 });
   const series_number = sql`(select previous from counter) + given.series_number`;
   const number = sql`coalesce(${printedNumber(tx, 'invoice', series_number)}, given.number)`;

@@ -24,6 +24,7 @@ export function advanceCounter(tx: Tx, series: Series, count: number) {
   // single document waits for one of them at most.
   const counter = `${series} counter/${organization_id}`;
   const turns = count < FEWEST_IN_A_BATCH ? [counter] : [`${series} batches/${organization_id}`, counter];
+  // Reading `waited.count` makes sure that the locks are taken before the row is touched.
   return sql<{ previous: number }>`
     insert into number_series (organization_id, series, last_number)
     select ${organization_id}, ${series}, ${first - 1 + count}
