@@ -37,6 +37,11 @@ test.each([
     'invoices_not_over_settled',
   ],
   [
+    'a write-off that leaves something due',
+    'update invoices set written_off_minor = 2999 where organization_id = $1',
+    'invoices_written_off_whole',
+  ],
+  [
     'refunds above a payment',
     `insert into refunds (organization_id, id, payment_id, company_id, status, origin, currency, amount_minor, created_at)
      select organization_id, 'ref_x', id, company_id, 'requested', 'operator', currency, 2001, created_at from payments

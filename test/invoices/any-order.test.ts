@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import type { Json } from '../support/api.ts';
 import { useFleet } from '../support/fleet.ts';
+import { seeds } from '../support/seeds.ts';
 import { line, NOW, openShop, taxed } from './support.ts';
 
 const fleet = useFleet({ now: NOW, only: ['invoice-generator', 'payment-verifier'] });
@@ -78,6 +79,9 @@ async function expectLedgerToMatchDocuments(shop, trail: string[]) {
     bank: balance('BANK'),
     sold: 0 - balance('REVENUE', 'TAX_PAYABLE', 'DEPOSITS_HELD', 'BAD_DEBT'),
     overdrawn: ['TAX_PAYABLE', 'DEPOSITS_HELD'].filter((account) => balance(account) > 0),
+    wrongStatus: invoices.filter(
+      ({ status, amount_due_minor }) => amount_due_minor > 0 !== (status === 'open'),
+    ),
   }).toEqual({
     trail,
     owed: total(invoices, 'amount_due_minor'),
@@ -88,11 +92,12 @@ async function expectLedgerToMatchDocuments(shop, trail: string[]) {
       total(counted, 'amount_written_off_minor') -
       total(issued, 'total_minor'),
     overdrawn: [],
+    wrongStatus: [],
   });
   return { invoices: invoices.filter((invoice) => invoice.status !== 'void'), payments, notes: issued };
 }
 
-const SEEDS = [5, 15, 19, 37, 38];
+const SEEDS = seeds([5, 15, 19, 37, 38]);
 
 test.concurrent.each(SEEDS)('the ledger matches the documents after any steps (seed %i)', async (seed) => {
   const shop = await openShop(fleet, { settings: { prices_include_tax: seed % 4 === 3 } });

@@ -66,6 +66,42 @@ describe('within seconds', () => {
     expect(await writesTo(office)).toBe(writes);
   });
 
+  /** Each settles 30.00 of the invoice, and gives the way for the bookkeeper to take it back. */
+  const SETTLED_BY = {
+    'their payment': async (office: Office, invoice) => {
+      const { PaymentID } = await office.payInXero(invoice, 30);
+      return () => office.deleteInXero(PaymentID);
+    },
+    'their credit': async (office: Office, invoice) => {
+      const { allocationPath } = await office.creditInXero(invoice, 30);
+      return () => office.org.xero.delete(allocationPath);
+    },
+    'our credit': async (office: Office, invoice) => {
+      await office.org.post('/v1/credit-notes', { invoice_id: invoice.id, amount_minor: 3000 });
+      await office.settled(invoice);
+      const [{ CreditNoteID, Allocations }] = (await office.books()).CreditNotes;
+      return () =>
+        office.org.xero.delete(`/CreditNotes/${CreditNoteID}/Allocations/${Allocations[0].AllocationID}`);
+    },
+  };
+
+  test.concurrent.each(Object.keys(SETTLED_BY))(
+    'taking %s off a written-off invoice undoes the write-off on both sides',
+    async (how) => {
+      const office = await Office.open(fleet);
+      const invoice = await office.synced(10_000);
+      const takeOff = await SETTLED_BY[how](office, invoice);
+      await office.settled(invoice);
+      await office.org.post(`/v1/invoices/${invoice.id}/write-off`, {});
+      await office.settled(invoice);
+      expect(await office.balance('486')).toBe(7000);
+      await takeOff();
+      expect(await office.settled(invoice)).toMatchObject({ status: 'open', amount_due_minor: 10_000 });
+      await office.expectAgreement();
+      expect(await office.balance('486')).toBe(0);
+    },
+  );
+
   test.concurrent('a void made in Xero arrives, with no echo', async () => {
     const office = await Office.open(fleet);
     const invoice = await office.synced(10_000);

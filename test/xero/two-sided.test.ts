@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError } from '../support/api.ts';
 import { useFleet } from '../support/fleet.ts';
+import { seeds } from '../support/seeds.ts';
 import { NOW, Office } from './support.ts';
 import { ACTIONS, issue, type Scene } from './two-sided/actions.ts';
 import { unexplained } from './two-sided/compare.ts';
 import { Dice } from './two-sided/dice.ts';
 
-/** A longer run: `SEEDS=1-200`. A seed fixes the choices, though not how they interleave with the workers. */
-const [first, last = first] = (process.env.SEEDS ?? '1-4').split('-').map(Number);
-const SEEDS = Array.from({ length: last - first + 1 }, (_, index) => first + index);
+/** A seed fixes the choices, though not how they interleave with the workers. */
+const SEEDS = seeds([1, 2, 3, 4]);
 const STEPS = 50;
 
 const fleet = useFleet({ now: NOW });

@@ -1,9 +1,11 @@
 import type { IsoDate } from '@tieout/money';
-import { groupBy, type Scope, type Tx } from '@tieout/runtime';
+import { distinct, groupBy, type Scope, type Tx } from '@tieout/runtime';
 import { anyOf, newId, type Row } from '@tieout/schema';
 import type { Account } from './accounts.ts';
+import { invoiceBalances } from './balances.ts';
 import { post } from './ledger.ts';
 import type { Invoice } from './lock.ts';
+import { reverseWriteOff } from './write-off.ts';
 
 export type AllocationTarget = Pick<Invoice, 'id' | 'company_id' | 'currency' | 'location_id'>;
 
@@ -88,6 +90,9 @@ export async function reverseAllocations(
   allocations: readonly StandingAllocation[],
   { kind, to, date = tx.today }: { kind: string; to: Account; date?: IsoDate },
 ): Promise<void> {
+  // A write-off covers exactly what was then unpaid, so it cannot stand once more is owed.
+  for (const invoice of await invoiceBalances(tx, distinct(allocations.map(({ invoice_id }) => invoice_id))))
+    if (invoice.written_off_minor > 0) await reverseWriteOff(tx, invoice, date);
   const rows = allocations.map((allocation) => {
     const { invoice_id, payment_id, credit_id, amount_minor, company_id, currency, location_id } = allocation;
     // A reversal dated before its allocation would show a negative amount on the days between.

@@ -130,8 +130,6 @@ async function takeBack(tx: Tx, payment: Payment, amount: number): Promise<Draw[
       invoice_id,
     );
     if (amount_minor === 0) continue;
-    // A write-off covers exactly what was then unpaid, so it cannot stand once more is owed.
-    await reverseWriteOff(tx, await requireRow(tx, 'invoices', invoice_id));
     const taken = [{ ...allocation, amount_minor }];
     if (credit_id) await releaseCredit(tx, taken);
     else await reverseAllocations(tx, taken, { kind: 'dispute_owed_again', to: 'DISPUTED_FUNDS' });

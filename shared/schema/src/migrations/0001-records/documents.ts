@@ -76,6 +76,8 @@ create table invoices (
   primary key (organization_id, id),
   constraint invoices_total_adds_up check (total_minor = subtotal_minor - discount_minor + tax_minor + tips_minor),
   constraint invoices_not_over_settled check (paid_minor + credited_minor + written_off_minor <= total_minor),
+  constraint invoices_written_off_whole check (
+    written_off_minor = 0 or paid_minor + credited_minor + written_off_minor = total_minor),
   constraint invoices_drafts_unnumbered check (status <> 'draft' or number is null),
   foreign key (organization_id, company_id) references companies,
   foreign key (organization_id, location_id) references locations,
