@@ -61,6 +61,21 @@ const step = fc.record({
 
 const total = (rows: Json[], field: string) => rows.reduce((sum, row) => sum + row[field], 0);
 
+/** Invoices whose credit notes and write-off together give back more tax, or more deposit, than was billed. */
+const OVER_RETURNED = `
+  select invoice_id from (
+    select invoice_id, kind, net_minor, tax_minor from invoice_lines where organization_id = $1
+    union all
+    select note.invoice_id, line.kind, -line.net_minor, -line.tax_minor
+    from credit_notes note join credit_note_lines line on line.credit_note_id = note.id
+    where note.organization_id = $1 and note.status = 'issued'
+    union all
+    select invoice_id, line.kind, -line.net_minor, -line.tax_minor
+    from write_offs, jsonb_to_recordset(lines) line (kind text, net_minor bigint, tax_minor bigint)
+    where organization_id = $1 and reversed_on is null
+  ) lines
+  group by invoice_id, kind = 'deposit' having sum(tax_minor) < 0 or sum(net_minor) filter (where kind = 'deposit') < 0`;
+
 /** What the documents say, which is stored apart from the ledger. */
 async function expectLedgerToMatchDocuments(shop, trail: string[]) {
   const [invoices, payments, notes, company, ledger] = await Promise.all([
@@ -79,6 +94,7 @@ async function expectLedgerToMatchDocuments(shop, trail: string[]) {
     bank: balance('BANK'),
     sold: 0 - balance('REVENUE', 'TAX_PAYABLE', 'DEPOSITS_HELD', 'BAD_DEBT'),
     overdrawn: ['TAX_PAYABLE', 'DEPOSITS_HELD'].filter((account) => balance(account) > 0),
+    overReturned: await fleet.sql(OVER_RETURNED, [shop.org.id]),
     wrongStatus: invoices.filter(
       ({ status, amount_due_minor }) => amount_due_minor > 0 !== (status === 'open'),
     ),
@@ -92,6 +108,7 @@ async function expectLedgerToMatchDocuments(shop, trail: string[]) {
       total(counted, 'amount_written_off_minor') -
       total(issued, 'total_minor'),
     overdrawn: [],
+    overReturned: [],
     wrongStatus: [],
   });
   return { invoices: invoices.filter((invoice) => invoice.status !== 'void'), payments, notes: issued };

@@ -102,7 +102,7 @@ describe('drafts', () => {
   });
 });
 
-describe('voiding and writing off', () => {
+describe('voiding', () => {
   test.concurrent('a void gives back applied credit and is audited', async () => {
     const shop = await openShop(fleet);
     await shop.org.post('/v1/credit-notes', { company_id: shop.company.id, lines: [line(500)] });
@@ -130,71 +130,6 @@ describe('voiding and writing off', () => {
       refusal(409, 'period_locked'),
     );
   });
-
-  test.concurrent('a part-paid invoice cannot be voided, but its rest can be written off and reinstated', async () => {
-    const shop = await openShop(fleet);
-    const invoice = await shop.invoice([taxed(10_000)]);
-    await shop.pay(invoice, 3000);
-    await expect(shop.act(invoice, 'void', { reason: 'x' })).rejects.toMatchObject(
-      refusal(409, 'invoice_has_payments'),
-    );
-    expect(await shop.act(invoice, 'write-off')).toMatchObject({
-      status: 'uncollectible',
-      amount_due_minor: 0,
-    });
-    // 90.00 unpaid holds 15.00 of the 20.00 tax.
-    expect(await shop.balances()).toEqual({
-      BANK: 3000,
-      BAD_DEBT: 7500,
-      REVENUE: -10_000,
-      TAX_PAYABLE: -500,
-    });
-    expect(await shop.act(invoice, 'reverse-write-off')).toMatchObject({
-      status: 'open',
-      amount_due_minor: 9000,
-    });
-    await shop.act(invoice, 'write-off');
-    expect((await shop.pay(invoice, 9000)).status).toBe('paid');
-    expect(await shop.balances()).toEqual({ BANK: 12_000, REVENUE: -10_000, TAX_PAYABLE: -2000 });
-  });
-
-  /** Each settles 30.00 of the invoice, and gives the call that takes it back. */
-  const SETTLED_BY = {
-    'a payment': async (shop, invoice) => {
-      await shop.pay(invoice, 3000);
-      return ['DELETE', `/v1/payments/${(await shop.org.list('/v1/payments'))[0].id}`];
-    },
-    "another invoice's overpayment": async (shop, invoice) => {
-      const overpaid = await shop.invoice([line(100)]);
-      await shop.pay(overpaid, 3100, { keep_rest_as_credit: true });
-      await shop.act(invoice, 'apply-credit');
-      const [payment] = await shop.org.list(`/v1/payments?invoice_id=${overpaid.id}`);
-      return ['DELETE', `/v1/payments/${payment.id}`];
-    },
-    'a credit note': async (shop, invoice) => {
-      const note = await shop.org.post('/v1/credit-notes', { invoice_id: invoice.id, amount_minor: 3000 });
-      return ['POST', `/v1/credit-notes/${note.id}/void`];
-    },
-  };
-
-  test.concurrent.each(Object.keys(SETTLED_BY))(
-    'undoing %s undoes the write-off of the rest',
-    async (how) => {
-      const shop = await openShop(fleet);
-      const invoice = await shop.invoice([taxed(10_000)]);
-      const undo = await SETTLED_BY[how](shop, invoice);
-      expect((await shop.act(invoice, 'write-off')).amount_written_off_minor).toBe(9000);
-      expect((await shop.org.request(...undo)).status).toBe(200);
-      expect(await shop.read(invoice)).toMatchObject({
-        status: 'open',
-        amount_due_minor: 12_000,
-        amount_written_off_minor: 0,
-      });
-      const { BAD_DEBT = 0, TAX_PAYABLE } = await shop.balances();
-      expect([BAD_DEBT, TAX_PAYABLE]).toEqual([0, -2000]);
-      expect((await shop.act(invoice, 'write-off')).amount_written_off_minor).toBe(12_000);
-    },
-  );
 });
 
 describe('merging', () => {

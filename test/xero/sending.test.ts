@@ -117,6 +117,23 @@ test.concurrent('a write-off takes back the tax and books the net as bad debt, u
   expect(await office.balance('486')).toBe(0);
 });
 
+test.concurrent('a write-off with an untaxed part is replaced once its credit note is voided', async () => {
+  const office = await Office.open(fleet);
+  const { org } = office;
+  const invoice = await office.invoice([taxed(10_000)]);
+  const payment = await office.markPaid(invoice, 11_500);
+  const note = await org.post('/v1/credit-notes', { invoice_id: invoice.id, amount_minor: 9200 });
+  await office.invoice(9200);
+  await org.delete(`/v1/payments/${payment.id}`);
+  await org.post(`/v1/invoices/${invoice.id}/write-off`, {});
+  await office.expectAgreement();
+  // The note took back 12.00 of the 15.00 tax.
+  expect([await office.balance('486'), await office.balance('820')]).toEqual([11_200, 0]);
+  await org.post(`/v1/credit-notes/${note.id}/void`);
+  await office.expectAgreement();
+  expect([await office.balance('486'), await office.balance('820')]).toEqual([10_000, 0]);
+});
+
 test.concurrent('a payment above the total becomes an overpayment, and its refund is a document too', async () => {
   const office = await Office.open(fleet);
   const invoice = await office.invoice(13_000);

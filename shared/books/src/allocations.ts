@@ -5,7 +5,7 @@ import type { Account } from './accounts.ts';
 import { invoiceBalances } from './balances.ts';
 import { post } from './ledger.ts';
 import type { Invoice } from './lock.ts';
-import { reverseWriteOff } from './write-off.ts';
+import { reverseWriteOff } from './reverse-write-off.ts';
 
 export type AllocationTarget = Pick<Invoice, 'id' | 'company_id' | 'currency' | 'location_id'>;
 

@@ -6,8 +6,9 @@ import { allocate, releaseCredit, reverseAllocations, standingAllocations } from
 import { applyCredit } from './apply-credit.ts';
 import { post } from './ledger.ts';
 import type { Payment } from './lock.ts';
+import { reverseWriteOff } from './reverse-write-off.ts';
 import { refreshInvoices } from './status.ts';
-import { reverseWriteOff, writeOffRest } from './write-off.ts';
+import { writeOffRest } from './write-off.ts';
 
 export type Dispute = Row<'disputes'>;
 type Draw = Pick<Row<'dispute_draws'>, 'kind' | 'credit_id' | 'invoice_id' | 'amount_minor'>;

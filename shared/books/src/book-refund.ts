@@ -10,6 +10,7 @@ import { grossOf } from './lines.ts';
 import { type Invoice, lockPayment, type Payment } from './lock.ts';
 import { refreshInvoices } from './status.ts';
 import { partOf, uncreditedLines } from './uncredited.ts';
+import { reviseWriteOff } from './write-off.ts';
 
 export type Refund = Row<'refunds'>;
 type Draw = Pick<Row<'refund_draws'>, 'kind' | 'credit_id' | 'invoice_id' | 'amount_minor'>;
@@ -220,5 +221,6 @@ async function creditFor(
       issue_date,
     },
   ]);
+  await reviseWriteOff(tx, invoice_id);
   return must(note).credit_id;
 }

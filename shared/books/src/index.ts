@@ -19,6 +19,7 @@ export * from './refundable.ts';
 export * from './replace-lines.ts';
 export * from './restate.ts';
 export * from './reverse-payment.ts';
+export * from './reverse-write-off.ts';
 export * from './status.ts';
 export * from './tax-rates.ts';
 export * from './uncredited.ts';

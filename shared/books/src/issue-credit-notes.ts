@@ -9,8 +9,9 @@ import { asLine } from './lines.ts';
 import { lockCompanies } from './lock.ts';
 import { takeNumbers } from './numbers.ts';
 import { buyerOf, sellerOf } from './parties.ts';
+import { reverseWriteOff } from './reverse-write-off.ts';
 import { assertStatus, ISSUED, refreshInvoices } from './status.ts';
-import { reverseWriteOff, writeOffRest } from './write-off.ts';
+import { writeOffRest } from './write-off.ts';
 
 export type CreditNote = Row<'credit_notes'>;
 

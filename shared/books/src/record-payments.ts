@@ -13,8 +13,8 @@ import { allocate, type NewAllocation } from './allocations.ts';
 import { type InvoiceBalance, invoiceBalances } from './balances.ts';
 import { post } from './ledger.ts';
 import { lockCompanies } from './lock.ts';
+import { reverseWriteOff } from './reverse-write-off.ts';
 import { refreshInvoices } from './status.ts';
-import { reverseWriteOff } from './write-off.ts';
 
 type Derived =
   'id' | 'status' | 'allocated_minor' | 'refunded_minor' | 'paid_on' | 'reversed_on' | 'created_at';

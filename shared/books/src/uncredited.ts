@@ -13,30 +13,29 @@ const bookingOf = (line: LineRecord) =>
     line.location_id,
   ]);
 
-function singleLine(
-  like: LineRecord,
+type Booked = 'account' | 'account_code' | 'tax_code' | 'tax_percent' | 'location_id';
+
+/** A line of these amounts that is booked as `like` is. */
+export function singleLine(
+  like: Pick<LineRecord, 'kind' | 'description' | Booked>,
   net_minor: number,
   tax_minor: number,
   pricesIncludeTax: boolean,
 ): LineRecord {
   const amount = pricesIncludeTax ? net_minor + tax_minor : net_minor;
-  const amounts = {
+  return asLine({
+    ...like,
+    kind: like.kind === 'deposit' ? 'deposit' : 'credit',
+    quantity: '1',
     unit_amount_minor: amount,
     amount_minor: amount,
     discount_minor: 0,
     net_minor,
     tax_minor,
-  };
-  const kind = like.kind === 'deposit' ? 'deposit' : 'credit';
-  return {
-    ...asLine(like),
-    ...amounts,
-    kind,
-    quantity: '1',
     service_start: null,
     service_end: null,
     details: null,
-  };
+  });
 }
 
 /** What no credit note has yet taken off the invoice: one line for each account, tax rate and location. */

@@ -8,6 +8,7 @@ import { creditNoteLines, grossOf, linesOf } from './lines.ts';
 import type { Invoice } from './lock.ts';
 import { assertStatus, emitInvoiceEvent, refreshInvoices, UNPAID } from './status.ts';
 import { shareOf, uncreditedLines } from './uncredited.ts';
+import { reviseWriteOff } from './write-off.ts';
 
 export interface Voiding {
   reason: string;
@@ -134,6 +135,7 @@ export async function voidCreditNote(tx: Tx, note: CreditNote): Promise<void> {
     { kind: 'credit_note_void', source_id: id, company_id, currency, date },
     saleMoves('CUSTOMER_CREDIT', lines),
   );
+  if (note.invoice_id) await reviseWriteOff(tx, note.invoice_id);
   tx.emit('credit_note.voided', { id, number, company_id, currency, total_minor });
   await refreshInvoices(tx, distinct(applied.map((allocation) => allocation.invoice_id)));
   tx.changed([id], 'urgent');
