@@ -1,5 +1,5 @@
 import { useCollectingFleet } from '../collection/shop.ts';
-import { balances, CARDS, openFindings, openShop, refusal } from './support.ts';
+import { balances, CARDS, DESK_AND_DEPOSIT, openFindings, openShop, refusal } from './support.ts';
 
 const fleet = useCollectingFleet({ now: '2031-03-03T10:05:00Z' });
 const VAT = { tax_rates: [{ code: 'VAT', percent: 20 }] };
@@ -201,4 +201,81 @@ test.concurrent('a credit note on a paid invoice is refunded without a second on
   expect(await org.list('/v1/credit-notes')).toMatchObject([
     { id: note.id, remaining_minor: 0, refunded_minor: 2500 },
   ]);
+});
+
+test.concurrent('a failed refund is made good from every invoice that the payment reached', async () => {
+  const { org, invoice, checkOut } = await openShop(fleet);
+  const first = await invoice(20_000);
+  await checkOut(first.id);
+  await fleet.settle();
+  const lines = [{ description: 'Desk', unit_amount_minor: 10_000 }];
+  await org.post(`/v1/invoices/${first.id}/adjust`, { lines, reason: 'One desk' });
+  const second = await invoice(10_000);
+  const refund = refunder(org, (await org.list('/v1/payments'))[0]);
+  await fleet.stripe.post(`/refunds/${(await refund()).refund.stripe_refund_id}/fail`);
+  await fleet.settle();
+  expect((await refund()).refund.draws).toMatchObject([
+    { kind: 'credit', invoice_id: first.id, amount_minor: 10_000 },
+    { kind: 'credit', invoice_id: second.id, amount_minor: 10_000 },
+  ]);
+  await fleet.settle();
+  expect(await balances(org)).toEqual({ STRIPE_CLEARING: -610, PROCESSING_FEES: 610 });
+});
+
+async function paidByTransfer(amount_minor: number) {
+  const shop = await openShop(fleet, VAT);
+  const { id } = await shop.invoice(10_000, { tax_code: 'VAT' });
+  const transfer = { amount_minor, method: 'bank_transfer', keep_rest_as_credit: true };
+  await shop.org.post(`/v1/invoices/${id}/mark-paid`, transfer);
+  return { ...shop, id, refund: refunder(shop.org, (await shop.org.list('/v1/payments'))[0]) };
+}
+
+test.concurrent('an invoice that was adjusted down and up again is refunded whole', async () => {
+  const { org, id, refund } = await paidByTransfer(12_000);
+  for (const unit_amount_minor of [6000, 10_000]) {
+    const lines = [{ description: 'Desk', unit_amount_minor, tax_code: 'VAT' }];
+    await org.post(`/v1/invoices/${id}/adjust`, { lines, reason: 'Wrong price' });
+  }
+  await refund();
+  expect(await balances(org)).toEqual({});
+});
+
+test.concurrent('an invoice paid from credit is refunded only once all of it has gone back', async () => {
+  const { org, invoice, refund } = await paidByTransfer(17_000);
+  const { id } = await invoice(5000);
+  await refund({ amount_minor: 12_500 });
+  expect(await org.get(`/v1/invoices/${id}`)).toMatchObject({ status: 'paid', amount_refunded_minor: 500 });
+  await refund();
+  expect((await org.get(`/v1/invoices/${id}`)).status).toBe('refunded');
+});
+
+describe("while a refund waits for Stripe's balance", () => {
+  async function emptied() {
+    const shop = await openShop(fleet, { ...VAT, account: { refunds_need_balance: true } });
+    const payment = await shop.sale(0, { lines: DESK_AND_DEPOSIT });
+    await shop.control('/payouts');
+    return { ...shop, payment, deposit: `/v1/deposits/${payment.invoice_id}` };
+  }
+
+  test.concurrent('its deposit cannot be applied', async () => {
+    const { org, payment, deposit } = await emptied();
+    expect((await refunder(org, payment)()).refund).toMatchObject({ status: 'pending', draws: [] });
+    expect(await refusal(org.post(`${deposit}/apply`))).toMatchObject({
+      status: 409,
+      code: 'refund_pending',
+    });
+  });
+
+  test.concurrent('a deposit that is credited meanwhile goes back once, and the sale stands', async () => {
+    const { org, payment, deposit } = await emptied();
+    const { refund } = await org.post(`${deposit}/return`);
+    await org.post('/v1/credit-notes', { invoice_id: payment.invoice_id, lines: DESK_AND_DEPOSIT.slice(1) });
+    await fleet.stripe.post(`/refunds/${refund.stripe_refund_id}/settle`);
+    await fleet.settle();
+    expect(await org.list('/v1/refunds')).toMatchObject([
+      { status: 'succeeded', draws: [{ kind: 'credit', amount_minor: 50_000 }] },
+    ]);
+    const { REVENUE, TAX_PAYABLE, CUSTOMER_CREDIT = 0, DEPOSITS_HELD = 0 } = await balances(org);
+    expect([REVENUE, TAX_PAYABLE, CUSTOMER_CREDIT, DEPOSITS_HELD]).toEqual([-10_000, -2000, 0, 0]);
+  });
 });

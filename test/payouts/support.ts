@@ -8,6 +8,11 @@ export const CARDS = {
   refundPending: '4000000000007726',
 };
 
+export const DESK_AND_DEPOSIT = [
+  { description: 'Desk', unit_amount_minor: 10_000, tax_code: 'VAT' },
+  { description: 'Deposit', unit_amount_minor: 50_000, kind: 'deposit' },
+];
+
 /** The ledger's balances in one currency, without the accounts that stand at 0. Debits are positive. */
 export async function balances(org: Organization, currency = 'USD'): Promise<Record<string, number>> {
   const { data } = await org.get('/v1/ledger/balances');

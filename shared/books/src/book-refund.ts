@@ -1,15 +1,15 @@
 import { formatMoney, type IsoDate, sumOf } from '@tieout/money';
 import { distinct, must, raiseFindings, requireRow, resolveFindings, type Tx } from '@tieout/runtime';
-import { anyOf, type LineRecord, type Row } from '@tieout/schema';
+import type { LineRecord, Row } from '@tieout/schema';
 import type { Account } from './accounts.ts';
-import { standingAllocations } from './allocations.ts';
 import { depositDrawnBy } from './deposits.ts';
 import { issueCreditNotes } from './issue-credit-notes.ts';
 import { post } from './ledger.ts';
 import { grossOf } from './lines.ts';
 import { type Invoice, lockPayment, type Payment } from './lock.ts';
 import { refreshInvoices } from './status.ts';
-import { partOf, uncreditedLines } from './uncredited.ts';
+import { depositIn, partOf, uncreditedLines } from './uncredited.ts';
+import { whereabouts } from './whereabouts.ts';
 import { reviseWriteOff } from './write-off.ts';
 
 export type Refund = Row<'refunds'>;
@@ -107,38 +107,6 @@ async function applyDraws(
   tx.changed([refund.id], 'urgent');
 }
 
-/** Where the payment's money is now: in lots of credit, and on invoices, directly or through those lots. */
-async function whereabouts(tx: Tx, payment: Payment, first: string | undefined) {
-  const direct = await standingAllocations(tx, 'payment_id', [payment.id]);
-  const paidIds = distinct(direct.map((allocation) => allocation.invoice_id));
-  const select = tx.db
-    .selectFrom('credits')
-    .leftJoin('credit_notes as note', 'note.id', 'credits.credit_note_id')
-    .select(['credits.id', 'credits.remaining_minor', 'note.invoice_id'])
-    .where('credits.company_id', '=', payment.company_id)
-    .where('credits.currency', '=', payment.currency)
-    .orderBy('credits.id');
-  const lots = [
-    ...(first ? await select.where('credits.id', '=', first).execute() : []),
-    ...(await select.where('credits.payment_id', '=', payment.id).execute()),
-    ...(await select.where(anyOf('note.invoice_id', paidIds)).execute()),
-  ].filter((lot, index) => index === 0 || lot.id !== first);
-  const throughLots = await standingAllocations(
-    tx,
-    'credit_id',
-    lots.map((lot) => lot.id),
-  );
-  const onInvoices = [...direct, ...throughLots.filter(({ invoice_id }) => !paidIds.includes(invoice_id))];
-  const invoiceIds = distinct(onInvoices.map((allocation) => allocation.invoice_id));
-  const invoices = invoiceIds.map((id) => ({
-    id,
-    amount_minor: sumOf(onInvoices, (allocation) =>
-      allocation.invoice_id === id ? allocation.amount_minor : 0,
-    ),
-  }));
-  return { lots, invoices: invoices.toSorted((a, b) => Number(b.id === first) - Number(a.id === first)) };
-}
-
 async function drawsFor(
   tx: Tx,
   payment: Payment,
@@ -172,28 +140,24 @@ async function drawsFor(
   const takeCredit = (from: typeof lots) => {
     for (const lot of from) take('credit', lot.remaining_minor, lot.id, lot.invoice_id);
   };
-  const namesInvoice = first !== undefined && invoices[0]?.id === first;
-  const later = lots.filter((lot) => returning || (namesInvoice && lot.invoice_id !== first));
-  takeCredit(lots.filter((lot) => !later.includes(lot)));
-  for (const paid of invoices) {
-    if (paid.id !== (returning ?? first)) takeCredit(later.splice(0));
-    if (left() === 0) break;
+  const takeFromInvoice = async (paid: (typeof invoices)[number], part: 'sales' | 'deposit') => {
+    if (left() === 0) return;
     const invoice = await requireRow(tx, 'invoices', paid.id);
     const uncredited = await uncreditedLines(tx, invoice);
     const undrawn = paid.amount_minor - drawn((draw) => draw.invoice_id === paid.id);
-    const unpaid = invoice.due_minor + invoice.written_off_minor;
-    const amount = Math.min(left(), undrawn, sumOf(uncredited, grossOf) - unpaid);
-    if (amount <= 0) continue;
-    const lines = partOf(
-      uncredited,
-      amount,
-      invoice,
-      'Refund on',
-      paid.id === returning ? 'deposit' : 'sales',
-    );
+    const settled = sumOf(uncredited, grossOf) - invoice.due_minor - invoice.written_off_minor;
+    const amount = Math.min(left(), undrawn, settled, part === 'deposit' ? depositIn(uncredited) : settled);
+    if (amount <= 0) return;
+    const lines = partOf(uncredited, amount, invoice, 'Refund on', part);
     take('allocation', amount, await creditFor(tx, invoice, lines, refund, date), invoice.id);
-  }
-  takeCredit(later);
+  };
+
+  const named = invoices.find(({ id }) => id === (returning ?? first));
+  const firstLots = lots.filter((lot) => lot.invoice_id === first);
+  takeCredit(firstLots);
+  if (named) await takeFromInvoice(named, returning ? 'deposit' : 'sales');
+  takeCredit(lots.filter((lot) => !firstLots.includes(lot)));
+  for (const paid of invoices) await takeFromInvoice(paid, 'sales');
   take('surcharge', payment.surcharge_minor - drawn((draw) => draw.kind === 'surcharge'));
   take('unexplained', left());
   return draws;

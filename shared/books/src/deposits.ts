@@ -1,8 +1,9 @@
 import { conflict, invalid, notFound } from '@tieout/contracts';
 import { formatMoney, sumOf } from '@tieout/money';
-import { groupBy, must, type Scope } from '@tieout/runtime';
+import { distinct, groupBy, must, type Scope } from '@tieout/runtime';
 import { anyOf } from '@tieout/schema';
 import { sql } from 'kysely';
+import { standingAllocations } from './allocations.ts';
 import type { Invoice } from './lock.ts';
 
 /** The deposit lines of one invoice, and what has become of them. It is held once the invoice is paid. */
@@ -33,15 +34,13 @@ function releases(scope: Scope, invoiceIds: readonly string[]) {
     .execute();
 }
 
-/** Returns that were asked for, and whose money has not left yet. */
-function returnsUnderWay(scope: Scope, invoiceIds: readonly string[]) {
+/** Refunds that were asked for, and whose money has not left yet. */
+function unbookedRefunds(scope: Scope) {
   return scope.db
     .selectFrom('refunds')
-    .select(['draw_first', 'amount_minor'])
-    .where(anyOf('draw_first', invoiceIds.map(depositDraw)))
+    .select(['id', 'draw_first', 'amount_minor'])
     .where('refunded_on', 'is', null)
-    .where('status', '<>', 'failed')
-    .execute();
+    .where('status', '<>', 'failed');
 }
 
 /** By invoice id, for those of the invoices that bill a deposit. */
@@ -56,7 +55,10 @@ export async function depositsOn(scope: Scope, invoices: readonly Invoice[]): Pr
     .execute();
   const billed = groupBy(lines, (line) => line.invoice_id);
   const released = groupBy(await releases(scope, ids), (note) => note.invoice_id);
-  const leaving = groupBy(await returnsUnderWay(scope, ids), (refund) => refund.draw_first);
+  const returns = await unbookedRefunds(scope)
+    .where(anyOf('draw_first', ids.map(depositDraw)))
+    .execute();
+  const leaving = groupBy(returns, (refund) => refund.draw_first);
   const deposits = new Map<string, Deposit>();
   for (const { id, status } of invoices.filter((invoice) => billed.has(invoice.id))) {
     const own = must(billed.get(id));
@@ -69,13 +71,39 @@ export async function depositsOn(scope: Scope, invoices: readonly Invoice[]): Pr
     deposits.set(id, {
       description: own.map((line) => line.description).join(', '),
       amount_minor,
-      held_minor: status === 'paid' || status === 'refunded' ? amount_minor - total(notes) - underWay : 0,
+      held_minor:
+        status === 'paid' || status === 'refunded' ? Math.max(0, amount_minor - total(notes) - underWay) : 0,
       returned_minor: refunded + underWay,
       applied_minor: total(givenBack) - refunded,
       credited_minor: total(notes) - total(givenBack),
     });
   }
   return deposits;
+}
+
+/** Until a dispute is decided or a refund is booked, the payment behind the deposit may yet take it along. */
+async function assertNotGoingBack(scope: Scope, invoice: Invoice): Promise<void> {
+  const allocations = await standingAllocations(scope, 'invoice_id', [invoice.id]);
+  const paymentIds = distinct(allocations.map((allocation) => allocation.payment_id));
+  const dispute = await scope.db
+    .selectFrom('disputes')
+    .select('payment_id')
+    .where(anyOf('payment_id', paymentIds))
+    .where('withdrawn_minor', '>', 0)
+    .where('outcome', 'is', null)
+    .executeTakeFirst();
+  if (dispute)
+    throw conflict(
+      'payment_disputed',
+      `Payment ${dispute.payment_id} paid this deposit and is disputed. Wait until the dispute is won or resolved`,
+    );
+  const unbooked = await unbookedRefunds(scope).where(anyOf('payment_id', paymentIds)).execute();
+  const refund = unbooked.find(({ draw_first }) => !depositDrawnBy(draw_first ?? undefined));
+  if (refund)
+    throw conflict(
+      'refund_pending',
+      `Refund ${refund.id} may include this deposit. Wait until it has left or failed`,
+    );
 }
 
 /** How much of the invoice's deposit is held. A refusal if none is, or less than `wanted`. */
@@ -92,5 +120,6 @@ export async function heldDeposit(scope: Scope, invoice: Invoice, wanted = 0): P
       'amount_minor',
       `is more than the ${formatMoney(deposit.held_minor, invoice.currency)} held`,
     );
+  await assertNotGoingBack(scope, invoice);
   return deposit.held_minor;
 }

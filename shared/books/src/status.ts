@@ -37,7 +37,9 @@ function statusFromBalances(invoice: InvoiceBalance): InvoiceStatus {
   if (invoice.status === 'draft' || invoice.status === 'void') return invoice.status;
   if (invoice.written_off_minor > 0) return 'uncollectible';
   if (invoice.due_minor > 0) return invoice.status === 'failed' ? 'failed' : 'open';
-  return invoice.refunded_minor > 0 && invoice.refunded_minor >= invoice.paid_minor ? 'refunded' : 'paid';
+  // One that credit alone settled has no payment to measure its refunds against.
+  const whole = invoice.paid_minor || invoice.total_minor;
+  return invoice.refunded_minor > 0 && invoice.refunded_minor >= whole ? 'refunded' : 'paid';
 }
 
 const EVENT_ON_BECOMING: Partial<Record<InvoiceStatus, EventType>> = {

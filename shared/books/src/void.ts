@@ -90,7 +90,7 @@ async function cancelByCreditNote(tx: Tx, invoice: Invoice, reason: string): Pro
   if (sumOf(uncredited, grossOf) < owed) {
     throw conflict(
       'credit_note_in_use',
-      `A credit note for invoice ${invoice.number} was used elsewhere. Void that first`,
+      `A credit note for invoice ${invoice.number} was not applied to it. Apply or void that note first`,
     );
   }
   const lines = shareOf(uncredited, owed, invoice, `Cancellation of ${invoice.number}`);
