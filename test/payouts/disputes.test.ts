@@ -1,15 +1,15 @@
 import { useCollectingFleet } from '../collection/shop.ts';
-import { balances, CARDS, openFindings, openShop, refusal } from './support.ts';
+import { balances, CARDS, DESK_AND_DEPOSIT, openFindings, openShop, refusal } from './support.ts';
 
 const fleet = useCollectingFleet({ now: '2031-03-03T10:05:00Z' });
 
 // A payment of 10000 costs 320, and a dispute 1500 more.
 const FEES = { PROCESSING_FEES: 1820 };
 
-async function disputed(fields = {}, options = {}) {
+async function disputed(fields = {}, options = {}, sale = {}) {
   const shop = await openShop(fleet, options);
   await shop.webhooks('duplicate');
-  const payment = await shop.sale(10_000, { currency: 'USD' });
+  const payment = await shop.sale(10_000, { currency: 'USD', ...sale });
   const made = await fleet.stripe.post('/disputes', {
     payment_intent: payment.stripe_payment_intent_id,
     ...fields,
@@ -19,6 +19,7 @@ async function disputed(fields = {}, options = {}) {
   return {
     ...shop,
     payment,
+    bill: shop.invoice,
     invoice: () => shop.org.get(`/v1/invoices/${payment.invoice_id}`),
     resolve: (outcome: string) => shop.org.post(`/v1/disputes/${id}/resolve`, { outcome }),
     async step(action: string, status?: string) {
@@ -108,6 +109,55 @@ test.concurrent('a win after the customer has paid again leaves them the money a
     CUSTOMER_CREDIT: -7000,
     REVENUE: -10_000,
   });
+});
+
+test.concurrent.each(['merged', 'replaced'])(
+  'an invoice that is owed again and then %s is not charged by itself, and a win pays it',
+  async (how) => {
+    const { org, company, payment, bill, resolve, step, inStripe } = await disputed();
+    await step('close', 'lost');
+    await resolve('owed_again');
+    if (how === 'merged')
+      await org.post('/v1/invoices/merge', { invoice_ids: [payment.invoice_id, (await bill(500)).id] });
+    else {
+      await fleet.sql("update organizations set closed_through = '2031-03-03' where id = $1", [org.id]);
+      const lines = [{ description: 'Desk', unit_amount_minor: 10_500 }];
+      await org.post(`/v1/invoices/${payment.invoice_id}/adjust`, { lines, reason: 'Wrong price' });
+    }
+    await org.patch('/v1/settings', { auto_collect: true });
+    const setup = await org.post('/v1/payment-methods/setup', { company_id: company.id });
+    await fleet.stripe.post(`/checkout/${setup.checkout_session_id}/complete`);
+    await fleet.settle();
+    await bill(700);
+    await fleet.settle();
+    expect((await inStripe()).charges.map(({ amount }) => amount)).toEqual([10_000, 700]);
+    await org.patch('/v1/settings', { auto_collect: false });
+    await step('close', 'won');
+    expect(await org.list('/v1/invoices?status=open')).toMatchObject([{ amount_due_minor: 500 }]);
+  },
+);
+
+test.concurrent('a win gives each invoice the credit that it had', async () => {
+  const { org, payment, bill, resolve, step } = await disputed();
+  const lines = [{ description: 'Desk', unit_amount_minor: 5000 }];
+  await org.post(`/v1/invoices/${payment.invoice_id}/adjust`, { lines, reason: 'Half a month' });
+  const later = [await bill(3000), await bill(10_000)];
+  await step('close', 'lost');
+  await resolve('owed_again');
+  await step('close', 'won');
+  const after = await Promise.all(later.map(({ id }) => org.get(`/v1/invoices/${id}`)));
+  expect(after.map((invoice) => invoice.amount_due_minor)).toEqual([0, 8000]);
+});
+
+test.concurrent('a deposit cannot be applied until its dispute is decided', async () => {
+  const options = { tax_rates: [{ code: 'VAT', percent: 20 }] };
+  const { org, payment, step } = await disputed({}, options, { lines: DESK_AND_DEPOSIT });
+  const apply = () => org.post(`/v1/deposits/${payment.invoice_id}/apply`);
+  expect((await refusal(apply())).code).toBe('payment_disputed');
+  await step('close', 'lost');
+  expect((await refusal(apply())).code).toBe('payment_disputed');
+  await step('close', 'won');
+  expect((await apply()).applied_minor).toBe(50_000);
 });
 
 test.concurrent('a win takes back bad debt', async () => {

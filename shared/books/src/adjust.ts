@@ -9,6 +9,7 @@ import {
   standingAllocations,
 } from './allocations.ts';
 import { applyCredit } from './apply-credit.ts';
+import { passOnDisputes } from './book-dispute.ts';
 import { invoiceTotals } from './invoice-row.ts';
 import { issueCreditNotes } from './issue-credit-notes.ts';
 import { createInvoices } from './issue-invoices.ts';
@@ -158,5 +159,6 @@ async function adjustByCreditNote(
   const [replacement] = await createInvoices(tx, [
     { ...common, kind: 'ad_hoc', lines: wanted, due_date, reference, memo: `Replaces ${number}: ${reason}` },
   ]);
+  await passOnDisputes(tx, [id], must(replacement));
   return { invoice_id: must(replacement), credit_note_id };
 }

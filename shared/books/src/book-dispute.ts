@@ -1,6 +1,6 @@
 import { type IsoDate, sumOf } from '@tieout/money';
 import { distinct, findRows, requireRow, type Tx } from '@tieout/runtime';
-import { newId, type Row } from '@tieout/schema';
+import { anyOf, newId, type Row } from '@tieout/schema';
 import type { Account } from './accounts.ts';
 import { allocate, releaseCredit, reverseAllocations, standingAllocations } from './allocations.ts';
 import { applyCredit } from './apply-credit.ts';
@@ -60,9 +60,10 @@ export async function unbookLoss(tx: Tx, dispute: Dispute): Promise<void> {
     if (!invoice_id) continue;
     const before = await requireRow(tx, 'invoices', invoice_id);
     const invoice = await reverseWriteOff(tx, before);
-    if (credit_id) await applyCredit(tx, [invoice], await findRows(tx, 'credits', [credit_id]));
+    const taken = Math.min(amount_minor, invoice.due_minor);
+    if (credit_id)
+      await applyCredit(tx, [{ ...invoice, due_minor: taken }], await findRows(tx, 'credits', [credit_id]));
     else {
-      const taken = Math.min(amount_minor, invoice.due_minor);
       const source = { payment_id, account: 'DISPUTED_FUNDS' };
       if (taken > 0) await allocate(tx, [{ invoice, source, amount_minor: taken, date: tx.today }]);
       await holdAsCredit(tx, { id, payment_id, company_id, currency }, amount_minor - taken);
@@ -70,6 +71,19 @@ export async function unbookLoss(tx: Tx, dispute: Dispute): Promise<void> {
     if (before.written_off_minor > 0) await writeOffRest(tx, invoice_id, 'The rest, after a dispute was won');
   }
   await refreshInvoices(tx, distinct(draws.map((draw) => draw.invoice_id)));
+}
+
+/** An invoice that replaces these is not charged automatically either, and a win pays it in their place. */
+export async function passOnDisputes(
+  tx: Tx,
+  replacedIds: readonly string[],
+  invoice_id: string,
+): Promise<void> {
+  await tx.db
+    .updateTable('dispute_draws')
+    .set({ invoice_id })
+    .where(anyOf('invoice_id', replacedIds))
+    .execute();
 }
 
 async function holdAsCredit(

@@ -7,6 +7,7 @@ import {
   invoiceLines,
   lockInvoices,
   type NewInvoice,
+  passOnDisputes,
   UNPAID,
   voidInvoice,
 } from '@tieout/books';
@@ -51,6 +52,7 @@ export const handler = handleChange(mergeInvoices, async (tx, { invoice_ids, due
     });
   }
   await moveCharges(tx, invoice_ids, id);
+  await passOnDisputes(tx, invoice_ids, id);
   if (sources.some((source) => source.status !== 'draft'))
     await finalizeInvoices(tx, [await requireRow(tx, 'invoices', id)]);
   const invoice = await viewInvoice(tx, id);
