@@ -30,6 +30,25 @@ test('with no webhooks, the hourly sweep stops dunning, and the daily comparison
   expect(standing((await office.books()).Payments)).toHaveLength(1);
 });
 
+test('a write-off that is locked in Xero gets no successor until it can be voided', async () => {
+  const office = await Office.open(fleet);
+  const { org } = office;
+  const invoice = await office.invoice(10_000);
+  await org.post(`/v1/invoices/${invoice.id}/write-off`, {});
+  await office.expectAgreement();
+  await passTime(fleet, 24 * HOUR_MS);
+  await office.control('lock-dates', { period: invoice.issue_date });
+  await office.sweep();
+  await org.post('/v1/credit-notes', { invoice_id: invoice.id, amount_minor: 1000 });
+  await fleet.settle();
+  expect(await office.findingKinds()).toContain('xero_period_locked');
+  expect(await office.balance('486')).toBe(10_000);
+  await office.control('lock-dates', { period: '' });
+  await office.sweep();
+  await office.expectAgreement();
+  expect(await office.balance('486')).toBe(9000);
+});
+
 describe('within seconds', () => {
   test.concurrent.each([
     { payment_webhooks: true, payment_fires_invoice_update: false, payment_delete_bumps: 'payment' },
@@ -123,6 +142,21 @@ describe('within seconds', () => {
     expect(findings).toMatchObject([{ kind: 'xero_record_deleted', amount_minor: 10_000 }]);
     await office.org.post(`/v1/findings/${findings[0].id}/fix`);
     await office.expectAgreement();
+  });
+
+  test.concurrent('a card payment that is deleted and entered again counts once, with a finding', async () => {
+    const office = await Office.open(fleet);
+    const invoice = await office.synced(10_000);
+    const payment = await office.payByCard(invoice);
+    await fleet.settle();
+    await office.deleteInXero((await office.books()).Payments[0].PaymentID);
+    await fleet.settle();
+    await office.payInXero(invoice, 100);
+    await fleet.settle();
+    expect(await office.org.list('/v1/payments')).toHaveLength(1);
+    expect(await office.findings()).toMatchObject([
+      { kind: 'xero_payment_entered_again', amount_minor: 10_000, concerns: { payment_id: payment.id } },
+    ]);
   });
 });
 

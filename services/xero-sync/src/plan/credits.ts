@@ -76,7 +76,9 @@ export async function planCreditNotes(planning: Planning, ids: readonly string[]
 
 /** A write-off is a credit note to bad debt, allocated to its invoice, and voided if it is reversed. */
 export async function planWriteOffs(planning: Planning, ids: readonly string[]): Promise<Plan[]> {
-  return (await findRows(planning, 'write_offs', ids)).map((writeOff) => {
+  const writeOffs = await findRows(planning, 'write_offs', ids);
+  const toVoid = writeOffs.filter(({ id, reversed_on }) => reversed_on && planning.records.live(id));
+  return writeOffs.map((writeOff) => {
     const { id, invoice_id, amount_minor, lines, written_off_on: date } = writeOff;
     const invoice = planning.parts.get(invoice_id);
     const concerns = { write_off_id: id, invoice_id };
@@ -95,6 +97,7 @@ export async function planWriteOffs(planning: Planning, ids: readonly string[]):
         reference: `Write-off of ${invoice.number}`,
         due_date: date,
         void: isReversed,
+        replaces_dated: toVoid.find((old) => old.invoice_id === invoice_id)?.written_off_on,
       },
     ];
     if (!isReversed)

@@ -28,6 +28,8 @@ export interface DocumentPart extends Common {
   void: boolean;
   /** It was in Xero before Tieout knew of it, and is never edited. */
   existing_id?: string | undefined;
+  /** The date of a credit note that it replaces and that Xero still holds. Both must never stand for good. */
+  replaces_dated?: IsoDate | undefined;
 }
 
 export interface Banked {

@@ -4,7 +4,7 @@ import { daysBetween, formatMoney, localDate, sumOf } from '@tieout/money';
 import { distinct, raiseFindings, type Tx, transact } from '@tieout/runtime';
 import { exactMinor } from '../api/replies.ts';
 import type { Session } from '../connection/session.ts';
-import type { Part } from '../plan/parts.ts';
+import { CLEARING, type Part } from '../plan/parts.ts';
 import { makePlans, type Plans } from '../plan/plan.ts';
 import { intentFor } from '../push/push.ts';
 import { markPending, PRIORITY } from '../queue.ts';
@@ -31,6 +31,21 @@ function twinOf({ parts, records }: Plans, settlement: Settlement, amountMinor: 
   return [...parts.values()].filter(isTwin).sort((a, b) => apart(a) - apart(b))[0];
 }
 
+const enteredOnBothSides = (money: string) => ({
+  kind: LINKED_TWIN,
+  message: `${money} was entered both here and in Xero`,
+  cause: 'The two entries were taken for one bank transfer, and are counted once on each side',
+  remedy: 'Dismiss this if one transfer arrived. If there were two, record the second here',
+});
+
+const enteredAgain = (money: string) => ({
+  kind: 'xero_payment_entered_again',
+  message: `A card payment of ${money} was deleted in Xero, and the same amount was entered there by hand`,
+  cause: 'The new entry was taken for the card payment, and is counted once on each side',
+  remedy:
+    "See that it is in Stripe's clearing account, then dismiss this. If a second payment arrived, record it here",
+});
+
 async function link(
   tx: Tx,
   plans: Plans,
@@ -43,15 +58,14 @@ async function link(
   const record: XeroRecord = { ...intentFor(twin), status: 'live', origin: 'xero', xero_id, account_id };
   if (twin.kind === 'allocation' && credit && !plans.records.get(twin.source_key))
     return [record, theirCredit(credit, twin.source_key, twin.owner_id, twin.amount_minor)];
-  if (credit || twin.left_to_xero || before === 'deleted_in_xero') return [record];
+  const isCard = twin.kind === 'payment' && twin.account === CLEARING;
+  if (credit || twin.left_to_xero || (before === 'deleted_in_xero' && !isCard)) return [record];
   const { amount_minor, currency, owner_id } = twin;
+  const money = `${formatMoney(amount_minor, currency)} on ${invoice.number}`;
   await raiseFindings(tx, [
     {
-      kind: LINKED_TWIN,
+      ...(isCard ? enteredAgain(money) : enteredOnBothSides(money)),
       subject: owner_id,
-      message: `${formatMoney(amount_minor, currency)} on ${invoice.number} was entered both here and in Xero`,
-      cause: 'The two entries were taken for one bank transfer, and are counted once on each side',
-      remedy: 'Dismiss this if one transfer arrived. If there were two, record the second here',
       ...{ amount_minor, currency, occurred_on: twin.date, records: { xero_payment_id: xero_id } },
       concerns: { payment_id: owner_id, invoice_id: invoice.id, company_id: invoice.company_id },
     },

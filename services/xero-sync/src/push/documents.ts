@@ -140,6 +140,7 @@ async function sendCreditNotes(
         assertVoidable(push, part);
         return { creditNoteID: idOf(push, part.key), status: CreditNote.StatusEnum.VOIDED };
       }
+      if (part.replaces_dated) assertUnlocked(push, part.replaces_dated);
       const labels = { creditNoteNumber: part.number, reference: marked(part.reference, part.key) };
       const whole = {
         ...labels,
