@@ -95,6 +95,7 @@ async function expectLedgerToMatchDocuments(shop, trail: string[]) {
     sold: 0 - balance('REVENUE', 'TAX_PAYABLE', 'DEPOSITS_HELD', 'BAD_DEBT'),
     overdrawn: ['TAX_PAYABLE', 'DEPOSITS_HELD'].filter((account) => balance(account) > 0),
     overReturned: await fleet.sql(OVER_RETURNED, [shop.org.id]),
+    suspense: balance('SUSPENSE'),
     wrongStatus: invoices.filter(
       ({ status, amount_due_minor }) => amount_due_minor > 0 !== (status === 'open'),
     ),
@@ -109,6 +110,7 @@ async function expectLedgerToMatchDocuments(shop, trail: string[]) {
       total(issued, 'total_minor'),
     overdrawn: [],
     overReturned: [],
+    suspense: 0,
     wrongStatus: [],
   });
   return { invoices: invoices.filter((invoice) => invoice.status !== 'void'), payments, notes: issued };
