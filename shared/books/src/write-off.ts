@@ -26,9 +26,14 @@ async function linesToWriteOff(tx: Tx, invoice: Invoice, amount: number): Promis
   const lines = shareOf(uncredited, sold, invoice, description).map(asBadDebt);
   if (sold === amount) return lines;
   const untaxed = {
-    ...({ kind: 'credit', account: 'BAD_DEBT', account_code: null } as const),
-    ...{ description, tax_code: NO_TAX, tax_percent: '0', location_id: invoice.location_id },
-  };
+    kind: 'credit',
+    description,
+    account: 'BAD_DEBT',
+    account_code: null,
+    tax_code: NO_TAX,
+    tax_percent: '0',
+    location_id: invoice.location_id,
+  } as const;
   return [...lines, singleLine(untaxed, amount - sold, 0, invoice.prices_include_tax)];
 }
 

@@ -28,7 +28,7 @@ export interface DocumentPart extends Common {
   void: boolean;
   /** It was in Xero before Tieout knew of it, and is never edited. */
   existing_id?: string | undefined;
-  /** The date of a credit note that it replaces and that Xero still holds. Both must never stand for good. */
+  /** The date of the write-off that it replaces, if Xero still holds that. It waits while that date is locked. */
   replaces_dated?: IsoDate | undefined;
 }
 
