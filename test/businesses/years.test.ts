@@ -1,5 +1,6 @@
 import { Api, eventually } from '../support/api.ts';
 import { spawnCli } from '../support/cli.ts';
+import { blankDatabase } from '../support/servers.ts';
 import { MONTHS, sum } from './model/books.ts';
 import { coworking } from './model/coworking.ts';
 import { gym } from './model/gym.ts';
@@ -33,14 +34,11 @@ async function billedOn(api: Api, day: string) {
 
 /** Runs the demo, holds its year against the model, and lets `inspect` look at what it leaves. */
 async function liveThrough(business: string, expected, inspect: (api: Api, figures) => Promise<void>) {
-  const { child, output, ended, firstLine } = spawnCli([
-    'demo',
-    '--business',
-    business,
-    '--json',
-    '--port',
-    '0',
-  ]);
+  const database = await blankDatabase();
+  const { child, output, ended, firstLine } = spawnCli(
+    ['demo', '--business', business, '--json', '--port', '0'],
+    { DATABASE_URL: database.url, REDIS_URL: database.redisUrl },
+  );
   if (process.env.TEST_LOGS) child.stderr.on('data', (text) => process.stderr.write(text));
   try {
     const figures = JSON.parse(await firstLine());
@@ -64,6 +62,7 @@ async function liveThrough(business: string, expected, inspect: (api: Api, figur
   } finally {
     child.kill();
     await ended;
+    await database.drop();
   }
 }
 

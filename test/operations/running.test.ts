@@ -134,9 +134,9 @@ test('the doctor passes a sound fleet, and names the provider or the worker that
   const { org } = await shop(true);
   await fleet.settle();
   const sound = await asClient(fleet, ['doctor', '--json', '--wait', '60'], org);
-  // A server for tests may well run without fsync.
+  // A server for tests may well not wait for the disk.
   const faulty = sound.json.checks.filter(
-    ({ status, message }) => status !== 'ok' && !/^fsync/.test(message),
+    ({ status, message }) => status !== 'ok' && !/^(fsync|synchronous_commit) is off/.test(message),
   );
   expect(faulty).toEqual([]);
   expect(sound.json.checks.map(({ name }) => name)).toEqual(

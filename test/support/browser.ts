@@ -12,6 +12,12 @@ const QUIET = [
   '--disable-background-networking',
   '--disable-component-update',
 ];
+const OWN_HOSTS = ['127.0.0.1', 'localhost'];
+/** Playwright's `route` could refuse other hosts too, but it turns off the browser's cache. */
+const NO_OTHER_HOST = [
+  '--no-proxy-server',
+  `--host-resolver-rules=MAP * ~NOTFOUND, ${OWN_HOSTS.map((host) => `EXCLUDE ${host}`).join(', ')}`,
+];
 
 /** Holds each call to the API for up to this long, so that answers arrive out of order and races show. */
 const DELAY_MS = Number(process.env.BROWSER_DELAY_MS ?? 0);
@@ -73,11 +79,15 @@ async function inspect(page: Page, faults: string[], name: string): Promise<void
 export function useBrowser() {
   return forAllTests(
     async () => {
-      const browser = await chromium.launch({ executablePath: requireProgram(CHROMIUM), args: QUIET });
+      const browser = await chromium.launch({
+        executablePath: requireProgram(CHROMIUM),
+        args: [...QUIET, ...NO_OTHER_HOST],
+      });
       const open = async (options: BrowserContextOptions = {}): Promise<Tab> => {
         const page = await browser.newPage({
           viewport: { width: 1280, height: 800 },
           locale: 'en-GB',
+          reducedMotion: 'reduce',
           ...options,
         });
         // Half of a test's time, so that a loaded machine does not fail a step and a failure still says where.
@@ -87,13 +97,10 @@ export function useBrowser() {
         page.on('console', (message) => {
           if (message.type() === 'error') faults.push(`${message.text()} ${message.location().url}`);
         });
-        await page.route(
-          ({ hostname }) => hostname !== '127.0.0.1' && hostname !== 'localhost',
-          (route) => {
-            faults.push(`Asked another host: ${route.request().url()}`);
-            return route.abort();
-          },
-        );
+        page.on('request', (request) => {
+          const { hostname } = new URL(request.url());
+          if (hostname && !OWN_HOSTS.includes(hostname)) faults.push(`Asked another host: ${request.url()}`);
+        });
         if (DELAY_MS)
           await page.route('**/v1/**', (route) =>
             sleep(Math.random() * DELAY_MS).then(() => route.fallback()),

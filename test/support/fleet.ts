@@ -58,6 +58,8 @@ export class Fleet {
   readonly stripe: Api;
   readonly xero: Api;
   readonly mailServer: Api;
+  private settling: Promise<unknown> = Promise.resolve();
+  private nextSettling: Promise<void> | undefined;
 
   constructor(
     /** The line that `tieout up --json` printed. */
@@ -87,8 +89,17 @@ export class Fleet {
     await eventually(() => (this.pids[name] ?? pid) !== pid);
   }
 
-  async settle(): Promise<void> {
-    await this.admin.post('/v1/sandbox/settle');
+  /**
+   * Waits until no work is in hand. Concurrent tests share one wait, as each polls the fleet. They never join one that
+   * has begun, since it may have taken its last look.
+   */
+  settle(): Promise<void> {
+    this.nextSettling ??= this.settling.then(async () => {
+      const wait = this.admin.post('/v1/sandbox/settle');
+      [this.settling, this.nextSettling] = [wait.catch(() => {}), undefined];
+      await wait;
+    });
+    return this.nextSettling;
   }
 
   /** Moves the clock forward. Follow it with `settle()` to wait for what came due. */

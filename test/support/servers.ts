@@ -15,7 +15,11 @@ export async function testServers() {
   const supervisor = new Supervisor(openDataDir(temporaryFolder()));
   const stop = () => supervisor.stop().then(() => removeFolder(supervisor.dir.path));
   try {
-    return { ...(await startServers(supervisor, { databaseUrl, redisUrl })), stop };
+    const servers = await startServers(supervisor, { databaseUrl, redisUrl });
+    // No test crashes this server, so a commit need not wait for the disk.
+    if (!databaseUrl)
+      await query(servers.databaseUrl, 'ALTER ROLE CURRENT_USER SET synchronous_commit = off');
+    return { ...servers, stop };
   } catch (error) {
     await stop();
     throw error;
