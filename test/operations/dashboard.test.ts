@@ -39,7 +39,7 @@ test('the counts equal the stored work, which an operator can read, retry and di
   await accept(100, { company_id: 'co_missing' });
   await fleet.sql('alter table invoices add constraint planted check (total_minor <> 666)');
   const parked = [
-    await accept(666, { reference: 'key sk_live_abc123' }),
+    await accept(666, { reference: `key sk_live_abc123 or ${fleet.adminKey}` }),
     await accept(666),
     await accept(666),
   ];
@@ -75,7 +75,7 @@ test('the counts equal the stored work, which an operator can read, retry and di
     data: {
       organization_id: org.id,
       trace_id: expect.stringMatching(/^[0-9a-f]{32}$/),
-      input: { reference: 'key [redacted]' },
+      input: { reference: 'key [redacted] or [redacted]' },
     },
   });
 
@@ -95,6 +95,7 @@ test('the counts equal the stored work, which an operator can read, retry and di
     { attempts: 6, isFailed: false, data: { error: expect.stringMatching(/^Done, .*planted/) } },
     { attempts: 6 },
   ]);
+  expect((await org.request('GET', `/v1/commands/${parked[0]}`)).body.error.detail).toMatch(/discarded it$/);
   expect(await org.list('/v1/invoices')).toHaveLength(13);
   expect(await org.list('/v1/findings?status=open')).toEqual([]);
   expect(await audited('job.discard')).toEqual([parked[0]]);
@@ -186,6 +187,7 @@ test('mail, webhook deliveries and Xero documents that wait for a retry are coun
       data: { organization_id: org.id },
     });
   }
+  expect((await shown('xero-documents')).jobs.map(({ data }) => data.input.number)).toContain(invoice.number);
 
   // After its second failure a delivery waits for five minutes.
   await eventually(async () => (await shown('webhook-deliveries', 'delayed')).jobs[0]?.attempts === 2);
@@ -215,10 +217,18 @@ test('an invoice whose mail cannot be made is not sent, until the mail is retrie
   await fleet.sql('alter table hidden rename to invoice_lines');
   expect((await org.get(`/v1/invoices/${id}`)).sent_at).toBeNull();
 
-  await put(`mail/${mail.id}/retry`);
+  // The worker's pause stops its mail too, and a retry shows at once all the same.
+  await put('notifier/pause');
+  expect(await gauge('tieout_queue_paused{queue="mail"}')).toBe(1);
+  expect((await put('mail/resume')).body.error).toBe(
+    'mail is stopped because notifier is paused. Resume that',
+  );
+  expect((await put(`mail/${mail.id}/retry`)).status).toBe(200);
+  expect((await put(`mail/${mail.id}/retry`)).status).toBe(409);
+  await put('resume');
   await fleet.settle();
   expect((await org.get(`/v1/invoices/${id}`)).sent_at).toMatch(/^2031-03-03/);
-  expect(await audited('email.retry')).toContain(mail.id);
+  expect(await audited('email.retry')).toEqual([mail.id]);
 });
 
 test('a done task is listed although its row is gone, without its secrets or addresses', async () => {
@@ -254,4 +264,37 @@ test("a provider's event is shown with its organization", async () => {
     ),
   );
   expect(event.name).toBe('stripe.payment-event, for Dock Works');
+});
+
+/** This moves the clock, so it comes last. */
+test('nobody is reminded of an invoice whose mail was discarded, or still waits', async () => {
+  const org = await fleet.createOrganization({ settings: { reminder_days: [1] } });
+  const send = async (email: string) => {
+    const company = await org.post('/v1/companies', { name: email, email });
+    const invoice = await org.post('/v1/invoices', { ...invoiceFor(company, 5000), due_at: '2031-03-04' });
+    await org.post(`/v1/invoices/${invoice.id}/send`);
+    await fleet.settle();
+    return { company, invoice };
+  };
+  await send('reached@kelp.example');
+  const discarded = await send('ap@bad.invalid');
+  await put('mail/clean/failed');
+  await org.patch(`/v1/companies/${discarded.company.id}`, { email: 'mended@kelp.example' });
+  await put('mail/pause');
+  await send('waiting@kelp.example');
+
+  await fleet.setClock('2031-03-06T12:05:00Z');
+  await fleet.settle();
+  await put('mail/resume');
+  await fleet.settle();
+  const mails = await org.list('/v1/emails?status=sent');
+  expect(mails.map(({ to, template }) => `${to} ${template}`).sort()).toEqual([
+    'reached@kelp.example invoice',
+    'reached@kelp.example reminder',
+    'waiting@kelp.example invoice',
+  ]);
+  const findings = await org.list('/v1/findings?status=open');
+  expect(findings.find(({ kind }) => kind === 'overdue_never_sent').message).toMatch(
+    new RegExp(`: ${discarded.invoice.number}$`),
+  );
 });

@@ -29,19 +29,23 @@ const itsMails = sql`select from emails mail
 
 /**
  * Whether the company has been given `invoice`. Sending sets `sent_at` at once, so one whose only mail then failed
- * does not count. Opening and imported invoices were sent by the system that issued them.
+ * or was discarded does not count. Opening and imported invoices were sent by the system that issued them.
  */
 export const wasSent = sql<boolean>`(invoice.kind in ('opening', 'imported') or (invoice.sent_at is not null and (
-  not exists (${itsMails} and mail.status = 'failed' and mail.created_at >= invoice.sent_at)
+  not exists (${itsMails} and mail.status in ('failed', 'skipped') and mail.created_at >= invoice.sent_at)
   or exists (${itsMails} and mail.status = 'sent'))))`;
+
+/** Its first mail waits, in an outage or a pause. It needs no sending again, and no reminder may arrive with it. */
+const isOnItsWay = sql<boolean>`(exists (${itsMails} and mail.status = 'pending' and mail.created_at >= invoice.sent_at)
+  and not exists (${itsMails} and mail.status = 'sent'))`;
 
 /**
  * Whether a reminder that goes out today would name `invoice`. An invoice that was first sent today is given a day.
  */
 export function isRemindable(scope: Scope) {
   const midnight = startOfDay(scope.today, scope.organization.timezone);
-  return sql<boolean>`(${isOverdue(scope)} and ${wasSent} and coalesce(invoice.sent_at < ${midnight}, true)
-    and not exists (
+  return sql<boolean>`(${isOverdue(scope)} and ${wasSent} and not ${isOnItsWay}
+    and coalesce(invoice.sent_at < ${midnight}, true) and not exists (
       select from companies company
       where (company.organization_id, company.id) = (invoice.organization_id, invoice.company_id)
         and company.reminders_paused_until >= ${scope.today}))`;

@@ -7,7 +7,7 @@ import type { Config } from './config.ts';
 import { checkLease } from './lease.ts';
 import { Locks } from './locks.ts';
 import { Secrets } from './secrets/secrets.ts';
-import { createLog, type Log } from './telemetry/log.ts';
+import { createLog, keepSecret, type Log } from './telemetry/log.ts';
 import { Announcer } from './worker/announcer.ts';
 
 /** The configuration, connections and services that a whole process shares. */
@@ -50,6 +50,7 @@ export async function openRuntime(service: string, config: Config): Promise<Runt
   await assertMigrated(db);
   const installation = await db.selectFrom('installation').selectAll().executeTakeFirstOrThrow();
   assertMode(installation.mode, config.TIEOUT_MODE);
+  keepSecret(config.TIEOUT_ADMIN_KEY, config.TIEOUT_SECRET_KEY);
   const log = createLog(service, config.LOG_LEVEL);
   const locks = new Locks(config.DATABASE_URL, processName, config.TAKEOVER_SECONDS * 1000, log);
   const announcer = new Announcer(config.REDIS_URL, `tieout-${installation.id}`, log);

@@ -5,7 +5,7 @@ import { checkStores } from '@tieout/runtime/telemetry/health';
 import { type RawBuilder, sql } from 'kysely';
 import { Gauge } from 'prom-client';
 import { WORK_LISTS } from './dashboard/all-lists.ts';
-import { inState, momentOf, statesOf } from './dashboard/work-list.ts';
+import { inState, isPaused, momentOf, statesOf } from './dashboard/work-list.ts';
 
 type Sample = { value: number } & Record<string, string | number>;
 
@@ -64,14 +64,11 @@ const MEASURES: Measure[] = [
   },
   {
     name: 'tieout_queue_paused',
-    help: '1 while an operator has paused the queue',
+    help: '1 while an operator has paused the queue, or the worker that serves it',
     labelNames: ['queue'],
     query: () =>
       together(
-        WORK_LISTS.map(
-          ({ name, pausedAs }) =>
-            sql`select ${name}::text as queue, count(*) as value from paused_queues where queue = ${pausedAs}`,
-        ),
+        WORK_LISTS.map((list) => sql`select ${list.name}::text as queue, (${isPaused(list)})::int as value`),
       ),
   },
   {

@@ -11,8 +11,18 @@ const SECRETS = [
   /(?<=(?:token|secret|password)"?[=:] ?"?)[^\s"&,]+/gi,
 ];
 
+const ownSecrets = new Set<string>();
+
+/** For the installation's own keys, which are any text and so cannot be told by their look. */
+export function keepSecret(...secrets: string[]): void {
+  for (const secret of secrets) ownSecrets.add(secret);
+}
+
 export function redact(text: string): string {
-  return SECRETS.reduce((result, pattern) => result.replace(pattern, '[redacted]'), text);
+  return [...ownSecrets, ...SECRETS].reduce<string>(
+    (rest, secret) => rest.replaceAll(secret, '[redacted]'),
+    text,
+  );
 }
 
 /** What went wrong, in words that are safe to store and show. */

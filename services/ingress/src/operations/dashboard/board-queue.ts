@@ -2,7 +2,7 @@ import { BaseAdapter } from '@bull-board/api/dist/queueAdapters/base.js';
 import type { JobCounts, JobStatus, QueueJob, Status } from '@bull-board/api/typings/app';
 import type { Runtime } from '@tieout/runtime';
 import { masked } from '@tieout/runtime/telemetry/masked';
-import { countWork, readWork, type ShownItem, statesOf, type WorkList } from './work-list.ts';
+import { countWork, isPaused, readWork, type ShownItem, statesOf, type WorkList } from './work-list.ts';
 
 const notOffered = (): never => {
   throw new Error('The dashboard does not offer this');
@@ -79,9 +79,8 @@ export class BoardQueue extends BaseAdapter {
   }
 
   async isPaused(): Promise<boolean> {
-    const pauses = this.runtime.unboundDb.selectFrom('paused_queues').select('queue');
-    const { pausedAs, worker } = this.list;
-    return (await pauses.where('queue', 'in', [pausedAs, worker]).execute()).length > 0;
+    const query = this.runtime.unboundDb.selectNoFrom(isPaused(this.list).as('paused'));
+    return (await query.executeTakeFirstOrThrow()).paused;
   }
 
   override async getWorkers() {

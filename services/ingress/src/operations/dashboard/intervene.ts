@@ -6,6 +6,7 @@ import {
   type Action,
   type Change,
   inState,
+  isPaused,
   momentOf,
   readWork,
   type State,
@@ -120,7 +121,14 @@ export async function setPaused(operator: Operator, list: WorkList, paused: bool
     const change = paused
       ? sql`insert into paused_queues values (${list.pausedAs}, ${clock.now()}) on conflict do nothing returning queue`
       : sql`delete from paused_queues where queue = ${list.pausedAs} returning queue`;
-    if ((await change.execute(db)).rows.length === 0) return;
+    const { rows } = await change.execute(db);
+    const after = await db.selectNoFrom(isPaused(list).as('paused')).executeTakeFirstOrThrow();
+    if (after.paused && !paused)
+      throw conflict(
+        'invalid_status',
+        `${list.name} is stopped because ${list.worker} is paused. Resume that`,
+      );
+    if (rows.length === 0) return;
     await auditInstallation(operator, db, [
       { action: paused ? 'queue.pause' : 'queue.resume', object_id: list.name },
     ]);

@@ -2,14 +2,14 @@ import { QUEUES } from '@tieout/contracts';
 import { resolveFindings } from '@tieout/runtime';
 import { countDoneTasks, readDoneTasks } from '@tieout/runtime/worker/done-tasks';
 import { anyOf, type Database, type Row } from '@tieout/schema';
-import { sql, type Updateable } from 'kysely';
+import { sql, type UpdateObject } from 'kysely';
 import type { Change, WorkList } from './work-list.ts';
 
 async function update(
   { db, tx }: Change,
   ids: string[],
   from: Row<'jobs'>['status'][],
-  values: Updateable<Database['jobs']>,
+  values: UpdateObject<Database, 'jobs'>,
 ): Promise<string[]> {
   const jobs = db.updateTable('jobs').set(values).where(anyOf('id', ids)).where('status', 'in', from);
   const changed = (await jobs.returning('id').execute()).map((job) => job.id);
@@ -21,8 +21,10 @@ async function update(
 export const retryJobs = (change: Change, ids: string[]) =>
   update(change, ids, ['parked', 'pending'], { status: 'pending', error: null, run_at: change.now });
 
+const DISCARDED = sql`error || '{"detail": "The work kept failing, and an operator discarded it"}'`;
+
 export const discardJobs = (change: Change, ids: string[]) =>
-  update(change, ids, ['parked'], { status: 'failed', finished_at: change.now });
+  update(change, ids, ['parked'], { status: 'failed', error: DISCARDED.$castTo(), finished_at: change.now });
 
 /** Of a job's row. Work that has ended shows why it was refused or discarded, or what an earlier try ran into. */
 const COLUMNS = sql`id, organization_id, name, payload as input, last_stack as stack, trace_parent,

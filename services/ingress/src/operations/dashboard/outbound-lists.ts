@@ -1,7 +1,8 @@
-import { retryEmails, sendEmails } from '@tieout/contracts/notifications/emails';
+import { sendEmails } from '@tieout/contracts/notifications/emails';
 import { deliverWebhooks } from '@tieout/contracts/notifications/webhook-endpoints';
 import { retryXeroDocument, workOnXero } from '@tieout/contracts/xero/xero';
 import { distinct, must } from '@tieout/runtime';
+import { retryFailedMail } from '@tieout/runtime/failed-mail';
 import { anyOf, type Database } from '@tieout/schema';
 import { sql, type Updateable } from 'kysely';
 import type { Change, WorkList } from './work-list.ts';
@@ -34,13 +35,7 @@ const mail: WorkList = {
   states: byDueTime,
   retrying: sql`status = 'pending' and attempts > 0`,
   actions: {
-    retry: {
-      from: ['failed'],
-      async apply({ tx }, ids) {
-        for (const email_id of ids) must(tx).enqueue(retryEmails, { email_id }, { actor: tx?.actor });
-        return ids;
-      },
-    },
+    retry: { from: ['failed'], apply: ({ tx }, ids) => retryFailedMail(must(tx), anyOf('id', ids)) },
     hurry: {
       from: ['delayed'],
       apply: (change, ids) => updateMails(change, ids, { next_attempt_at: change.now }),
@@ -48,7 +43,7 @@ const mail: WorkList = {
     discard: {
       from: ['delayed', 'failed'],
       apply: (change, ids) =>
-        updateMails(change, ids, { status: 'skipped', error: 'Discarded by an operator' }),
+        updateMails(change, ids, { status: 'skipped', reason: null, error: 'Discarded by an operator' }),
     },
   },
 };
@@ -103,6 +98,9 @@ async function sendToXeroAgain({ tx }: Change, ids: string[]): Promise<string[]>
   return ids;
 }
 
+const numberIn = (table: 'invoices' | 'credit_notes') => sql`(select number from ${sql.table(table)} numbered
+  where (numbered.organization_id, numbered.id) = (xero_documents.organization_id, xero_documents.document_id))`;
+
 /** None can be discarded, since Xero would then differ from the books. */
 const xeroDocuments: WorkList = {
   name: 'xero-documents',
@@ -111,7 +109,8 @@ const xeroDocuments: WorkList = {
   noun: 'xero_document',
   worker: workOnXero.queue,
   pausedAs: workOnXero.name,
-  rows: sql`select document_id as id, organization_id, 'xero document' as name, '{}'::jsonb as input,
+  rows: sql`select document_id as id, organization_id, 'xero document' as name,
+    jsonb_strip_nulls(jsonb_build_object('number', coalesce(${numberIn('invoices')}, ${numberIn('credit_notes')}))) as input,
     case when state = 'refused' then refusals else coalesce((progress ->> 'failures')::int, 0) end as attempts,
     coalesce(message, progress -> 'wait' ->> 'message') as error, coalesce(changed_at, retry_at, now()) as created_at,
     case when state = 'refused' then retry_at when status = 'connected'

@@ -79,6 +79,10 @@ export async function momentOf(runtime: Runtime, list: WorkList): Promise<Moment
   return { now: runtime.clock.now(), active: turns?.flatMap((turn) => turn?.data.jobs ?? []) ?? [] };
 }
 
+/** Mail, say, is also stopped by a pause of the worker that sends it. */
+export const isPaused = ({ pausedAs, worker }: WorkList) =>
+  sql<boolean>`exists (select from paused_queues where queue in (${pausedAs}, ${worker}))`;
+
 export const statesOf = (list: WorkList) =>
   Object.keys(list.states({ now: new Date(), active: [] })) as State[];
 

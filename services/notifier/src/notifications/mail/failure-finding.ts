@@ -2,8 +2,6 @@ import { retryEmails } from '@tieout/contracts/notifications/emails';
 import { fixBy, type NewFinding } from '@tieout/runtime';
 import type { Row } from '@tieout/schema';
 
-export const FAILURE_FINDINGS = ['mail_not_configured', 'mail_refused', 'mail_not_composed'];
-
 /** Unsent mail moves no money, so these are for review and never hold up a close. */
 export function failureFinding(email: Row<'emails'>): NewFinding | undefined {
   const { id, reason, company_id } = email;
