@@ -344,6 +344,8 @@ describe("credit that was allocated behind Xero's own lock date", () => {
   test("is no obstacle to using March's credit on March's invoice in April, or to voiding that invoice", async () => {
     const { office, first, second } = offices.carried;
     await lock(office);
+    // That takes two allocations in Xero, and the push is cut off between them.
+    await office.spoil({ kind: 'rate_limit', when: 'before', method: 'PUT', path: '/Allocations', skip: 1 });
     await office.org.post(`/v1/invoices/${second.id}/apply-credit`);
     await expectBothMonthsToPass(office);
     expect([(await office.inXero(second)).AmountDue, await dueAndCredit(office)]).toEqual([

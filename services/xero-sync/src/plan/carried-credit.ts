@@ -15,6 +15,12 @@ const SUFFIX = '_carried';
 type Plans = ReadonlyMap<string, Plan>;
 type Needed = Pick<AllocationPart, 'key' | 'owner_id' | 'source_key' | 'target_key' | 'amount_minor'>;
 
+/** If this credit was carried, the key of the allocation that pays for it. */
+export const paidForBy = (creditKey: string) =>
+  creditKey.endsWith(oppositeKey(SUFFIX))
+    ? creditKey.slice(0, creditKey.lastIndexOf(SUFFIX)) + SUFFIX
+    : undefined;
+
 /** Adds the parts that carry the credit for this allocation. Gives the key of the new credit note. */
 function carry(planning: Planning, plans: Plans, needed: Needed): string | undefined {
   const { records, parts, connection } = planning;

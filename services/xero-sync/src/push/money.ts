@@ -13,7 +13,8 @@ import {
 import { sendBatchPayments } from '../bank/batch-payments.ts';
 import { passedKey } from '../bank/shared-transfers.ts';
 import { marked } from '../marks.ts';
-import type { BankPart, Part, PaymentPart } from '../plan/parts.ts';
+import { paidForBy } from '../plan/carried-credit.ts';
+import type { AllocationPart, BankPart, Part, PaymentPart } from '../plan/parts.ts';
 import type { XeroRecord } from '../records.ts';
 import { typedLines } from './bank-lines.ts';
 import { accountReference, amountFor, bankAccount, lineAccount, paymentAccount, taxRate } from './chart.ts';
@@ -135,9 +136,9 @@ export async function sendPayments(push: Push): Promise<void> {
   await sendSingly(push, absent(push, 'payment'));
 }
 
-/** Sends the allocations, in one call for each credit note or overpayment, as Xero's API requires. */
-export async function sendAllocations(push: Push): Promise<void> {
-  for (const [source, parts] of groupBy(absent(push, 'allocation'), (part) => part.source_key)) {
+/** One call for each credit note or overpayment, as Xero's API requires. */
+async function allocate(push: Push, allocations: readonly AllocationPart[]): Promise<void> {
+  for (const [source, parts] of groupBy(allocations, (part) => part.source_key)) {
     const isOverpayment = push.records.get(source)?.kind === 'overpayment';
     const method = isOverpayment ? 'createOverpaymentAllocations' : 'createCreditNoteAllocation';
     await send(push, parts, {
@@ -165,6 +166,24 @@ export async function sendAllocations(push: Push): Promise<void> {
           ),
         ),
     });
+  }
+}
+
+/**
+ * Carried credit is used only once the allocation that pays for it is in Xero. Were the push cut off with only the
+ * later one there, no plan would ask for the earlier again.
+ */
+export async function sendAllocations(push: Push): Promise<void> {
+  const isPaidFor = ({ source_key }: AllocationPart) => {
+    const paying = paidForBy(source_key);
+    return !paying || push.records.live(paying);
+  };
+  const tried = new Set<Part>();
+  for (;;) {
+    const ready = absent(push, 'allocation').filter((part) => !tried.has(part) && isPaidFor(part));
+    if (ready.length === 0) return;
+    for (const part of ready) tried.add(part);
+    await allocate(push, ready);
   }
 }
 
